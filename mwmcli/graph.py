@@ -1,0 +1,153 @@
+"""The graph that every solver works on: flat arrays, labels and integer weights."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mwmcli.arrays import Int32s, Int64s
+from mwmcli.errors import InputError
+from mwmcli.limits import MAX_WEIGHT, check_size
+from mwmcli.weights import Grid, magnitude, refuse_huge_integer, to_grid
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Duplicates = Literal["max", "min", "sum", "error"]
+
+
+class RepeatedEdgeError(InputError):
+    """Under `duplicates="error"`: rows `first` and `again` of the arrays join the same nodes."""
+
+    def __init__(self, message: str, first: int = 0, again: int = 0) -> None:
+        super().__init__(message)
+        self.first = first
+        self.again = again
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """An undirected graph on nodes 0..n-1 with no loops or repeats; edge e joins u[e] and v[e].
+
+    Build one with `from_arrays` or `from_networkx`: the constructor checks nothing.
+    """
+
+    n: int
+    u: Int32s
+    v: Int32s
+    weights: Grid
+    labels: Sequence[Any]
+    """What the user calls each node."""
+
+    @property
+    def m(self) -> int:
+        return len(self.u)
+
+    @property
+    def w(self) -> Int64s:
+        """The integer weights, in units of `weights.unit`."""
+        return self.weights.ticks
+
+    def rows(self, edges: Any = slice(None)) -> list[tuple[Any, Any, int | float]]:
+        """Some edges as (label, label, weight), in the user's terms."""
+        columns = self.u[edges].tolist(), self.v[edges].tolist(), self.weights.values(edges).tolist()
+        return [(self.labels[u], self.labels[v], w) for u, v, w in zip(*columns, strict=True)]
+
+    @classmethod
+    def from_arrays(
+        cls,
+        n: int,
+        u: ArrayLike,
+        v: ArrayLike,
+        w: ArrayLike,
+        *,
+        labels: Sequence[Hashable] | None = None,
+        duplicates: Duplicates = "max",
+    ) -> "Graph":
+        """Build a graph on nodes 0..n-1 from the ends and weights of its edges.
+
+        Self-loops are dropped and repeated edges are merged by `duplicates`. Edges keep the order and
+        direction of their first appearance.
+
+        >>> Graph.from_arrays(3, [0, 1, 1], [1, 2, 0], [4, 2.5, 7]).rows()
+        [(0, 1, 7.0), (1, 2, 2.5)]
+        """
+        if not isinstance(n, int | np.integer) or n < 0:
+            raise InputError(f"the number of nodes must be a whole number from 0 up, not {n!r}")
+        if duplicates not in get_args(Duplicates):
+            raise InputError(f"duplicates must be one of {', '.join(get_args(Duplicates))}")
+        if not np.ndim(u) == np.ndim(v) == np.ndim(w) == 1 or not np.size(u) == np.size(v) == np.size(w):
+            raise InputError("u, v and w must be flat arrays of the same length")
+        check_size(n, np.size(u))
+        if labels is not None and len(labels) != n:
+            raise InputError(f"there are {len(labels):,} labels for {n:,} nodes")
+        names = range(n) if labels is None else labels
+        return _simplified(cls(int(n), _nodes(u, n), _nodes(v, n), to_grid(w), names), duplicates)
+
+    @classmethod
+    def from_networkx(
+        cls, graph: "nx.Graph[Any]", weight: str | None = "weight", duplicates: Duplicates = "max"
+    ) -> "Graph":
+        """Convert any NetworkX graph. Directions are ignored, and an edge with no weight weighs 1."""
+        number = {node: index for index, node in enumerate(graph)}
+        edges = [
+            (number[u], number[v], data.get(weight, 1)) for u, v, data in graph.edges(data=True) if u != v
+        ]  # type: ignore[arg-type]
+        u, v, w = zip(*edges, strict=True) if edges else ((), (), ())
+        return cls.from_arrays(len(number), u, v, w, labels=list(number), duplicates=duplicates)
+
+
+def _nodes(ends: ArrayLike, n: int) -> Int32s:
+    array = np.asarray(ends)
+    if array.size:
+        if array.dtype.kind not in "iu":
+            raise InputError(f"node numbers must be integers, not {array.dtype}")
+        for node in (array.min(), array.max()):
+            if not 0 <= node < n:
+                raise InputError(f"node {node} is outside 0..{n - 1}")
+    return np.ascontiguousarray(array, dtype=np.int32)
+
+
+def _simplified(raw: Graph, duplicates: Duplicates) -> Graph:
+    """Drop self-loops and merge repeated edges."""
+    pair = np.minimum(raw.u, raw.v).astype(np.int64) * raw.n + np.maximum(raw.u, raw.v)
+    loops = raw.u == raw.v
+    ordered = np.sort(pair)
+    if not loops.any() and not (ordered[1:] == ordered[:-1]).any():
+        return raw
+
+    # Only the rows of repeated pairs need grouping, and they are often few.
+    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
+    buckets = 8 * raw.m + 1
+    suspect = np.zeros(buckets, dtype=np.bool_)
+    suspect[repeated % buckets] = True
+    rows = np.flatnonzero(suspect[pair % buckets] & ~loops)
+    rows = rows[np.argsort(pair[rows])]
+    starts = np.flatnonzero(np.diff(pair[rows], prepend=-1))
+    firsts = np.minimum.reduceat(rows, starts)
+    if duplicates == "error" and len(firsts) < len(rows):
+        again = int(np.setdiff1d(rows, firsts)[0])
+        ends = f"{raw.labels[raw.u[again]]!r} and {raw.labels[raw.v[again]]!r}"
+        raise RepeatedEdgeError(f"{ends} are joined twice", int(np.argmax(pair == pair[again])), again)
+
+    keep = ~loops
+    keep[rows] = False
+    keep[firsts] = True
+    values = raw.weights.values().copy()
+    if duplicates == "sum":
+        values[firsts] = _sums(raw.weights.take(rows), starts)
+    else:
+        values[firsts] = (np.minimum if duplicates == "min" else np.maximum).reduceat(values[rows], starts)
+    return Graph(raw.n, raw.u[keep], raw.v[keep], to_grid(values[keep]), raw.labels)
+
+
+def _sums(weights: Grid, starts: Int64s) -> Any:
+    """Add up runs of weights, exactly where that fits: 0.1 + 0.2 is 0.3."""
+    rough = np.add.reduceat(weights.ticks.astype(np.float64), starts)
+    if weights.unrounded is None and np.abs(rough).max(initial=0) <= 2 * MAX_WEIGHT:
+        return Grid(np.add.reduceat(weights.ticks, starts), weights.unit).values()
+    if weights.unrounded is None and weights.unit == 1:
+        refuse_huge_integer(magnitude(rough))
+    return np.add.reduceat(weights.values(), starts)

@@ -1,0 +1,92 @@
+"""How kernels are compiled and cached.
+
+Kernels allocate nothing: callers pass in every array. That lets Numba drop reference counting, which
+would otherwise cost more than the small functions themselves.
+"""
+
+import hashlib
+import inspect
+import os
+import sys
+import time
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+from numba.core import event
+
+Function = TypeVar("Function", bound=Callable[..., Any])
+
+_OPTIONS = {"nogil": True, "_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
+_NOTICE_GIVEN = "MWM_COMPILE_NOTICE_GIVEN"  # in the environment, so that workers do not repeat it
+
+
+def kernel(function: Function) -> Function:
+    """Compile a function that Python calls, and keep the machine code between runs."""
+    # Numba's cache watches only the function's own file, so the name carries a digest of its neighbours.
+    function.__qualname__ += "_" + _folder_digest(Path(inspect.getfile(function)).parent)
+    try:
+        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+    except RuntimeError:  # neither the install folder nor the user's cache folder is writable
+        return cast(Function, numba.njit(**_OPTIONS)(function))
+
+
+def subroutine(function: Function) -> Function:
+    """Compile a function that only kernels call. It is cached as part of its callers."""
+    from numba.extending import register_jitable
+
+    return cast(Function, register_jitable(**_OPTIONS)(function))
+
+
+def clock() -> float:
+    """Seconds on a clock that stands still while Numba compiles or loads a kernel."""
+    return time.perf_counter() - _TIMER.seconds
+
+
+def announce_compiles() -> None:
+    """From now on, print one line on standard error if a kernel has to be compiled."""
+    _NOTICE.wanted = True
+
+
+@cache
+def _folder_digest(folder: Path) -> str:
+    digest = hashlib.sha256(str(numba.config.BOUNDSCHECK).encode())
+    for source in sorted({*folder.glob("*.py"), Path(__file__)}):
+        digest.update(source.read_bytes())
+    return digest.hexdigest()[:8]
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    wanted = False
+
+    def on_start(self, _: object) -> None:
+        if self.wanted and _NOTICE_GIVEN not in os.environ:
+            os.environ[_NOTICE_GIVEN] = "1"
+            print("Compiling the solver for this machine; later runs skip this.", file=sys.stderr)
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+class _CompileTimer(event.Listener):  # type: ignore[misc]
+    seconds = 0.0
+    _depth = 0
+    _since = 0.0
+
+    def on_start(self, _: object) -> None:
+        if self._depth == 0:
+            self._since = time.perf_counter()
+        self._depth += 1
+
+    def on_end(self, _: object) -> None:
+        self._depth -= 1
+        if self._depth == 0:
+            self.seconds += time.perf_counter() - self._since
+
+
+_NOTICE = _CompileNotice()
+_TIMER = _CompileTimer()
+event.register("numba:compile", _NOTICE)
+event.register("numba:compiler_lock", _TIMER)

@@ -1,0 +1,97 @@
+"""What a solve returns."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from enum import StrEnum
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from mwmcli.arrays import Int8s, Int64s
+from mwmcli.graph import Graph
+
+
+class Outcome(StrEnum):
+    """How a method ended. Only `integral` means that the method itself gave a matching."""
+
+    INTEGRAL = "integral"
+    FRACTIONAL = "fractional"
+    NO_ODD_CYCLE = "no-odd-cycle"
+    NOT_HALF_INTEGRAL = "not-half-integral"
+    NOT_A_MATCHING = "not-a-matching"
+
+
+@dataclass(frozen=True, eq=False)
+class Cycle:
+    """An odd cycle of the graph: edges[i] joins nodes[i] and nodes[i + 1], and the last closes it."""
+
+    nodes: Int64s
+    edges: Int64s
+
+
+@dataclass(frozen=True, eq=False)
+class Round:
+    """One solve of the relaxation, kept as the edges whose x differs from the round before."""
+
+    changed: Int64s
+    x_4x: Int8s
+    """4 times the new x of each changed edge, clipped to ±127; x is 0 before the first round."""
+    added: tuple[Cycle, ...]
+    """The cycles that this round's x led to."""
+    hit_cap: bool
+    """Damped BP stopped at its iteration cap with messages still moving."""
+
+
+@dataclass(frozen=True, eq=False)
+class Result:
+    """A valid matching, how it was reached, and how it compares with the optimum."""
+
+    method: str
+    outcome: Outcome
+    weight: int | float
+    optimum: int | float | None
+    """None if the check was turned off, as is `optimal`."""
+    optimal: bool | None
+    seconds: float
+    """The method alone: no reading, no compiling, no comparison with the optimum."""
+    error_bound: float
+    """How far `optimum` may be from the true one because the weights were rounded; usually 0."""
+    graph: Graph = field(repr=False)
+    edges: Int64s = field(repr=False)
+    """The matching, as ascending edge numbers of `graph`."""
+    given_cycles: tuple[Cycle, ...] = field(default=(), repr=False)
+    history: tuple[Round, ...] = field(default=(), repr=False)
+
+    @cached_property
+    def matching(self) -> list[tuple[Any, Any]]:
+        """The matched pairs, as the caller's own nodes."""
+        return [(u, v) for u, v, _ in self.graph.rows(self.edges)]
+
+    @cached_property
+    def cycles(self) -> list[tuple[Any, ...]]:
+        """The odd cycles in the final model: those given, then those added."""
+        cycles = [*self.given_cycles, *(cycle for step in self.history for cycle in step.added)]
+        return [tuple(self.graph.labels[node] for node in cycle.nodes.tolist()) for cycle in cycles]
+
+    @property
+    def rounds(self) -> int:
+        """How many times the relaxation was solved; 0 for the exact method."""
+        return len(self.history)
+
+    @property
+    def hit_cap(self) -> bool:
+        """Whether damped BP ran into its iteration cap in any round."""
+        return any(step.hit_cap for step in self.history)
+
+    @property
+    def succeeded(self) -> bool:
+        """The experiment's test: the method itself, with no rounding, ended on an optimal matching."""
+        return self.outcome is Outcome.INTEGRAL and bool(self.optimal)
+
+    def x_4x_by_round(self) -> Iterator[Int8s]:
+        """Yield 4 times x, over all edges, for each round in turn."""
+        x_4x = np.zeros(self.graph.m, dtype=np.int8)
+        for step in self.history:
+            x_4x[step.changed] = step.x_4x
+            yield x_4x.copy()

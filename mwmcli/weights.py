@@ -1,0 +1,114 @@
+"""Turn the weights that users give into the integers that the solvers work on."""
+
+import math
+from dataclasses import dataclass
+from decimal import Decimal
+from fractions import Fraction
+from numbers import Integral, Real
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mwmcli.arrays import Floats, Int64s
+from mwmcli.errors import InputError
+from mwmcli.limits import MAX_WEIGHT
+
+_EXACT_POWERS_OF_TEN = 22  # float64 holds 10**22 exactly, and no higher power
+_LARGEST_FLOAT = 1e300  # so that the weight of a matching is still a float
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """Weights as whole numbers of a unit: weight[e] = ticks[e] * unit."""
+
+    ticks: Int64s
+    unit: Fraction = Fraction(1)
+    unrounded: Floats | None = None
+    """The weights as given, kept only if `ticks` is off by up to half a unit."""
+
+    def values(self, edges: Any = slice(None)) -> Int64s | Floats:
+        """The weights of some edges in the user's terms: integers if all weights are whole."""
+        if self.unrounded is not None:
+            return np.asarray(self.unrounded[edges])
+        ticks: Int64s = self.ticks[edges]
+        return ticks if self.unit == 1 else ticks / float(1 / self.unit)
+
+    def total(self, edges: Int64s) -> int | float:
+        """The sum of some weights, with no overflow and at most one rounding."""
+        if self.unrounded is not None:
+            return math.fsum(self.unrounded[edges].tolist())
+        ticks = exact_sum(self.ticks[edges])
+        return ticks if self.unit == 1 else float(ticks * self.unit)
+
+    def take(self, edges: Int64s) -> "Grid":
+        return Grid(self.ticks[edges], self.unit, None if self.unrounded is None else self.unrounded[edges])
+
+
+def exact_sum(values: Int64s) -> int:
+    """Add up to 2**31 integers without overflow, by their high and low halves."""
+    return (int((values >> 32).sum()) << 32) + int((values & 0xFFFFFFFF).sum())
+
+
+def magnitude(values: Int64s) -> int:
+    """The largest absolute value, or 0."""
+    return max(int(values.max(initial=0)), -int(values.min(initial=0)))
+
+
+def to_grid(weights: ArrayLike) -> Grid:
+    """Keep integers, scale decimals exactly where they fit, and round the rest to a fine grid."""
+    values = np.asarray(weights)
+    if isinstance(weights, list | tuple) and values.dtype.kind not in "biu":
+        values = _plain_numbers(weights)
+    elif values.dtype.kind not in "biuf":
+        values = _plain_numbers(values.ravel().tolist())
+    if values.dtype.kind != "f":
+        refuse_huge_integer(magnitude(values))
+        return Grid(np.ascontiguousarray(values, dtype=np.int64))
+    values = np.ascontiguousarray(values, dtype=np.float64)
+    if (wild := values[~(np.abs(values) <= _LARGEST_FLOAT)]).size:
+        raise InputError(f"a weight is {wild[0]}; weights must be finite and within ±{_LARGEST_FLOAT}")
+    return _scaled_exactly(values) or rounded_grid(values, MAX_WEIGHT)
+
+
+def rounded_grid(values: Floats, most_ticks: int) -> Grid:
+    """Round to the finest power of two that keeps every weight within `most_ticks`."""
+    _, exponent = math.frexp(float(np.abs(values).max(initial=0)))
+    shift = most_ticks.bit_length() - 1 - exponent
+    return Grid(np.rint(np.ldexp(values, shift)).astype(np.int64), Fraction(2) ** -shift, values)
+
+
+def refuse_huge_integer(weight: int) -> None:
+    if abs(weight) > MAX_WEIGHT:
+        raise InputError(
+            f"an integer weight of size {Decimal(abs(weight)):.6g} is past the limit of 10^15; "
+            "scale the weights down, or give them as decimals to have them rounded"
+        )
+
+
+def _plain_numbers(weights: Any) -> Any:
+    """Check Python objects one by one: NumPy would turn a huge integer into a float without a word."""
+    whole = True
+    for weight in weights:
+        if type(weight) is float:
+            whole = False
+        elif isinstance(weight, Integral | np.bool_):
+            refuse_huge_integer(int(weight))
+        elif isinstance(weight, Real | Decimal):
+            whole = False
+        else:
+            raise InputError(f"the weight {weight!r} is not a number")
+    return np.array(weights, dtype=np.int64 if whole else np.float64)
+
+
+def _scaled_exactly(values: Floats) -> Grid | None:
+    """Find the fewest decimal places that write every weight, if the digits then fit."""
+    largest = float(np.abs(values).max(initial=0))
+    for places in range(_EXACT_POWERS_OF_TEN + 1):
+        power = float(10**places)
+        if largest * power > MAX_WEIGHT:
+            break
+        # A sample rejects most candidates without a pass over everything.
+        if all(np.array_equal(np.rint(part * power) / power, part) for part in (values[:256], values)):
+            return Grid(np.rint(values * power).astype(np.int64), Fraction(1, 10**places))
+    return None

@@ -1,0 +1,29 @@
+import subprocess
+import sys
+
+import pytest
+from hypothesis import settings
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=100)
+settings.load_profile("seeded")
+
+
+@pytest.fixture
+def mwm(tmp_path):
+    """Run the command as a user does, in an empty folder."""
+
+    def run(*arguments, stdin=None, status=0, env=None):
+        done = subprocess.run(
+            [sys.executable, "-m", "mwmcli", *map(str, arguments)],
+            input=stdin,
+            capture_output=True,
+            encoding="utf-8",
+            cwd=tmp_path,
+            env=env,
+            timeout=300,
+        )
+        assert "Traceback" not in done.stderr, done.stderr
+        assert done.returncode == status, done.stderr
+        return done
+
+    return run
