@@ -1,0 +1,45 @@
+"""Write a figure to a file: whole or not at all, and with the same bytes every time."""
+
+import sys
+import warnings
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from mwmcli.errors import InputError
+from mwmcli.files import atomic_write
+
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
+
+# None leaves out a field that would hold a date or a version.
+_METADATA: dict[str, dict[str, None]] = {
+    ".png": {"Software": None},
+    ".pdf": {"CreationDate": None, "Creator": None, "Producer": None},
+    ".svg": {"Date": None, "Creator": None},
+}
+_DOTS_PER_INCH = 200
+
+
+def check_picture_path(path: Path) -> None:
+    """Refuse a path that `save_figure` cannot write. It is quick, so call it before the work."""
+    if path.suffix.lower() not in _METADATA:
+        raise InputError(f"{path}: a picture's name must end in .png, .pdf or .svg")
+    if path.is_dir():
+        raise InputError(f"{path} is a folder")
+
+
+def save_figure(figure: "Figure", path: Path) -> None:
+    """Save as PNG, PDF or SVG, by the extension."""
+    from matplotlib import rc_context
+
+    check_picture_path(path)
+    suffix = path.suffix.lower()
+    with (
+        # Publishers refuse Type 3 fonts, and SVG ids are random unless salted.
+        rc_context({"pdf.fonttype": 42, "svg.hashsalt": "mwm"}),
+        warnings.catch_warnings(record=True) as caught,
+        atomic_write(path) as stream,
+    ):
+        figure.savefig(stream, format=suffix[1:], dpi=_DOTS_PER_INCH, metadata=_METADATA[suffix])
+    if caught:  # such as one for each character that the font lacks
+        print(f"Note: {path}: {caught[0].message}", file=sys.stderr)
