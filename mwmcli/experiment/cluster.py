@@ -1,0 +1,131 @@
+"""Workers on an existing Dask cluster."""
+
+import logging
+import pickle
+import re
+import time
+from collections.abc import Callable, Iterator
+from concurrent.futures import FIRST_COMPLETED, CancelledError, Future, wait
+from contextlib import contextmanager
+from typing import Any
+
+from mwmcli.errors import InputError, MwmError
+from mwmcli.experiment.batch import Batch, Event, Lost, Workers
+
+CONNECT_SECONDS = 10
+_POLL_SECONDS = 1
+_ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})")
+
+
+@contextmanager
+def cluster_workers(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
+    with _connect(address) as client:
+        yield _Cluster(client, address, say)
+
+
+def _connect(address: str) -> Any:
+    if not (match := _ADDRESS.fullmatch(address)) or not 0 < int(match[1]) < 1 << 16:
+        raise InputError(f"--scheduler must look like tcp://HOST:PORT, not {address!r}")
+    try:
+        import distributed
+    except ImportError:
+        raise InputError("--scheduler needs Dask: pip install 'mwmcli[cluster]'") from None
+    # Dask logs a traceback for each lost connection, which this module reports in a line.
+    for name in ("distributed", "distributed.client", "tornado", "asyncio"):
+        logging.getLogger(name).setLevel(logging.CRITICAL + 1)
+    connect: Callable[..., Any] = distributed.Client
+    try:
+        return connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+    except (OSError, TypeError) as error:  # TypeError: tls:// with no certificates set up
+        reason = str(error).partition("\n")[0]
+        raise MwmError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
+
+
+class _Cluster:
+    def __init__(self, client: Any, address: str, say: Callable[[str], None]) -> None:
+        self.capacity = 1
+        self._client = client
+        self._address = address
+        self._say = say
+        self._executor = client.get_executor(pure=False)
+        self._pending: dict[Future[bytes | str], Batch] = {}
+        self._identify, self._run = _remote_functions()
+        self._release = self._identify()
+        self._threads: int | None = None
+        self._count_threads()
+        with self._while_connected():
+            releases = set(client.run(self._identify).values())
+        if others := releases - {self._release}:
+            raise self._mismatch(min(others))
+
+    def submit(self, batch: Batch) -> None:
+        with self._while_connected():
+            self._pending[self._executor.submit(self._run, self._release, pickle.dumps(batch))] = batch
+
+    def receive(self) -> list[Event]:
+        done, _ = wait(self._pending, _POLL_SECONDS, FIRST_COMPLETED)
+        events = [event for future in done for event in self._events(future)]
+        if time.monotonic() - self._counted_at > _POLL_SECONDS:
+            self._count_threads()
+        return events
+
+    def _events(self, future: Future[bytes | str]) -> list[Event]:
+        from distributed import KilledWorker
+
+        batch = self._pending.pop(future)
+        with self._while_connected():
+            try:
+                answer = future.result()
+            except KilledWorker:  # Dask has already tried the batch on several workers
+                return [Lost(batch)]
+        if isinstance(answer, str):
+            raise self._mismatch(answer)
+        events: list[Event] = pickle.loads(answer)
+        return events
+
+    def _count_threads(self) -> None:
+        """Workers come and go. A second batch for each thread hides the network's delay."""
+        with self._while_connected():
+            threads = sum(self._client.nthreads().values())
+        if threads == 0 and self._threads != 0:
+            self._say(f"Waiting for a worker to join {self._address}.")
+        self._threads, self._counted_at = threads, time.monotonic()
+        self.capacity = max(1, 2 * threads)
+
+    def _mismatch(self, release: str) -> MwmError:
+        return MwmError(
+            f"a worker of {self._address} has {release}, and this machine has {self._release}; "
+            "install the same version everywhere"
+        )
+
+    @contextmanager
+    def _while_connected(self) -> Iterator[None]:
+        try:
+            yield
+        except Exception as error:  # Dask raises many kinds, among them plain Exception
+            if isinstance(error, OSError | CancelledError) or self._client.status != "running":
+                raise MwmError(f"lost the connection to the Dask scheduler at {self._address}") from error
+            raise MwmError(f"the cluster at {self._address} failed: {error!r}") from error
+
+
+def _remote_functions() -> tuple[Callable[[], str], Callable[[str, bytes], bytes | str]]:
+    """Nested functions are sent as code, not by name, so they run where mwmcli differs or is missing."""
+
+    def identify() -> str:
+        try:
+            from mwmcli import __version__
+            from mwmcli.settings import METHODS
+        except ImportError:
+            return "no mwmcli"
+        revisions = ".".join(str(method.revision) for method in METHODS.values())
+        return f"mwmcli {__version__} (method revisions {revisions})"
+
+    def run(release: str, batch: bytes) -> bytes | str:
+        """The pickled events; or the worker's release if it differs, as one that joined late may."""
+        if identify() != release:
+            return identify()
+        from mwmcli.experiment.batch import run_batch
+
+        return pickle.dumps(list(run_batch(pickle.loads(batch))))
+
+    return identify, run

@@ -1,0 +1,95 @@
+"""Workers on this machine.
+
+`ProcessPoolExecutor` would not do: it cannot report a run before its batch ends, it gives up on all
+workers when one dies, and it cannot stop a busy one.
+"""
+
+import multiprocessing
+import signal
+import tempfile
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
+from multiprocessing.connection import Connection, wait
+from multiprocessing.process import BaseProcess
+
+from mwmcli.experiment.batch import Batch, Event, Finished, Lost, Workers
+from mwmcli.experiment.worker_process import kill_with_children, serve
+
+_POLL_SECONDS = 0.5  # on Windows, Ctrl-C does not cut a wait short
+
+
+@contextmanager
+def local_workers(jobs: int) -> Iterator[Workers]:
+    with tempfile.TemporaryDirectory(prefix="mwm-sweep-", ignore_cleanup_errors=True) as scratch:
+        pool = _Pool(jobs, scratch)
+        try:
+            yield pool
+        finally:
+            pool.close()
+
+
+class _Pool:
+    """A pipe to each worker, and one batch at a time on each. Workers start when first needed."""
+
+    def __init__(self, capacity: int, scratch: str) -> None:
+        self.capacity = capacity
+        self._scratch = scratch
+        self._processes: dict[Connection, BaseProcess] = {}
+        self._busy: dict[Connection, Batch] = {}
+
+    def submit(self, batch: Batch) -> None:
+        pipe = next((pipe for pipe in self._processes if pipe not in self._busy), None) or self._start()
+        self._busy[pipe] = batch
+        with suppress(OSError):  # `receive` will find the worker dead
+            pipe.send(batch)
+
+    def receive(self) -> list[Event]:
+        ready = wait(list(self._busy), _POLL_SECONDS)
+        return [self._next_event(pipe) for pipe in list(self._busy) if pipe in ready]
+
+    def close(self) -> None:
+        for pipe in list(self._processes):
+            self._end(pipe)
+
+    def _next_event(self, pipe: Connection) -> Event:
+        try:
+            event: Event = pipe.recv()
+        except (EOFError, OSError):
+            self._end(pipe)
+            return Lost(self._busy.pop(pipe))
+        if isinstance(event, Finished):
+            del self._busy[pipe]
+        return event
+
+    def _start(self) -> Connection:
+        spawn = multiprocessing.get_context("spawn")
+        ours, theirs = spawn.Pipe()
+        is_first = not self._processes
+        process = spawn.Process(target=serve, args=(theirs, self._scratch, is_first), daemon=True)
+        with theirs, _interrupts_held():
+            process.start()
+            self._processes[ours] = process
+        return ours
+
+    def _end(self, pipe: Connection) -> None:
+        process = self._processes.pop(pipe)
+        if process.pid and process.is_alive():
+            kill_with_children(process.pid)
+        process.kill()
+        process.join()
+        pipe.close()
+
+
+@contextmanager
+def _interrupts_held() -> Iterator[None]:
+    """A child inherits the hold, so Ctrl-C cannot make it print a traceback while it starts up."""
+    if not hasattr(signal, "pthread_sigmask"):
+        yield
+        return
+    resource_tracker.ensure_running()  # its first start would lift the hold
+    before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
+    try:
+        yield
+    finally:
+        signal.pthread_sigmask(signal.SIG_SETMASK, before)

@@ -1,0 +1,99 @@
+"""NAME.csv: a row for each point and method."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from mwmcli.experiment.records import FORMAT_VERSION, Case, cell
+from mwmcli.files import atomic_write
+from mwmcli.result import Outcome
+
+Z_95 = 1.959963984540054
+OUTCOME_COLUMNS = {outcome: outcome.replace("-", "_") for outcome in Outcome}
+MEAN_COLUMNS = (
+    "rounds_mean",
+    "cycles_mean",
+    "cycles_se",
+    "weight_lost_mean",
+    "weight_lost_se",
+    "weight_lost_max",
+)
+COLUMNS = (
+    *Case._fields[:4],
+    *("instances", "failures", "failure_rate", "ci_low", "ci_high"),
+    *OUTCOME_COLUMNS.values(),
+    *("suboptimal", "cap_hits"),
+    *MEAN_COLUMNS,
+    *Case._fields[4:],
+    "format_version",
+)
+
+
+@dataclass(frozen=True)
+class Row:
+    """docs/sweeps.md defines each column."""
+
+    case: Case
+    instances: int
+    failures: int
+    outcomes: Mapping[Outcome, int]
+    cap_hits: int
+    rounds_mean: float
+    cycles_mean: float
+    cycles_se: float
+    weight_lost_mean: float
+    weight_lost_se: float
+    weight_lost_max: float
+
+    @property
+    def failure_rate(self) -> float:
+        return self.failures / self.instances
+
+    @property
+    def interval(self) -> tuple[float, float]:
+        return wilson_interval(self.failures, self.instances)
+
+    @property
+    def suboptimal(self) -> int:
+        """Runs that ended on a matching, but not on a heaviest one."""
+        return self.outcomes[Outcome.INTEGRAL] - (self.instances - self.failures)
+
+
+def wilson_interval(hits: int, trials: int) -> tuple[float, float]:
+    """The 95% score interval of a proportion. Its operations round alike on every platform."""
+    z_squared = Z_95 * Z_95
+    centre = hits + z_squared / 2
+    reach = Z_95 * math.sqrt(hits * (trials - hits) / trials + z_squared / 4)
+    low, high = (centre - reach) / (trials + z_squared), (centre + reach) / (trials + z_squared)
+    return 0.0 if hits == 0 else low, 1.0 if hits == trials else high
+
+
+def swept_parameters(rows: Sequence[Row]) -> list[str]:
+    """Those that vary within a method. Two methods with different default iterations are not a sweep."""
+    methods = {row.case.method for row in rows}
+    return [
+        name
+        for name in ("nodes", "degree", "iterations")
+        if len({(row.case.method, getattr(row.case, name)) for row in rows}) > len(methods)
+    ]
+
+
+def write_summary(path: Path, rows: Sequence[Row]) -> None:
+    lines = [COLUMNS, *map(_cells, rows)]
+    with atomic_write(path) as stream:
+        stream.write("".join(",".join(line) + "\n" for line in lines).encode())
+
+
+def _cells(row: Row) -> list[str]:
+    low, high = row.interval
+    reals = {"failure_rate": row.failure_rate, "ci_low": low, "ci_high": high}
+    reals |= {column: getattr(row, column) for column in MEAN_COLUMNS}
+    values = {
+        **row.case._asdict(),
+        **{name: getattr(row, name) for name in ("instances", "failures", "suboptimal", "cap_hits")},
+        **{column: row.outcomes[outcome] for outcome, column in OUTCOME_COLUMNS.items()},
+        **{column: f"{value:.6g}" for column, value in reals.items()},
+        "format_version": FORMAT_VERSION,
+    }
+    return [cell(values[column]) for column in COLUMNS]

@@ -1,0 +1,142 @@
+"""Read a summary back, also after a spreadsheet has saved it."""
+
+import csv
+import math
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from mwmcli.errors import InputError
+from mwmcli.experiment.records import FORMAT_VERSION, SHARED_PARAMETERS, Case
+from mwmcli.experiment.small_text import read_small_text
+from mwmcli.experiment.summary import COLUMNS, MEAN_COLUMNS, OUTCOME_COLUMNS, Row
+from mwmcli.experiment.values import plain_number
+
+_DELIMITERS = ",;\t|"
+_TITLE_LINES = 20
+_FLAGS = {"1": True, "0": False, "true": True, "false": False}
+
+
+def read_summary(path: Path) -> list[Row]:
+    lines = read_small_text(path, "a sweep's summary").split("\n")
+    header_line, delimiter, header = _find_header(path, lines)
+    rows: dict[Case, Row] = {}
+    for number, line in enumerate(lines[header_line:], start=header_line + 1):
+        try:
+            cells = _split(line, delimiter)
+            if any(cells) and cells != header:
+                _add(rows, _Cells.under(header, cells, delimiter).row())
+        except InputError as error:
+            raise InputError(f"{path}, line {number}: {error}") from None
+    if not rows:
+        raise InputError(f"{path} has a header but no rows")
+    return list(rows.values())
+
+
+def _find_header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
+    """The header's line number, the delimiter, and the column names."""
+    candidates = [
+        (number, delimiter, [name.replace(" ", "_") for name in _split(line, delimiter)])
+        for number, line in enumerate(lines[:_TITLE_LINES], start=1)
+        for delimiter in _DELIMITERS
+    ]
+    number, delimiter, header = max(candidates, key=lambda candidate: len({*candidate[2]} & {*COLUMNS}))
+    if {"index", "outcome", "optimum"} <= set(header):
+        raise InputError(f"{path} is a run log; the summary is the file without .runs in its name")
+    if missing := [column for column in COLUMNS if column not in header]:
+        raise InputError(f"{path} is not a summary from `mwm sweep`: it has no column {missing[0]!r}")
+    if doubled := [column for column in COLUMNS if header.count(column) > 1]:
+        raise InputError(f"{path} has two columns named {doubled[0]!r}")
+    return number, delimiter, header
+
+
+def _split(line: str, delimiter: str) -> list[str]:
+    try:
+        cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error:  # a field of enormous length, which no summary has
+        cells = [line]
+    return [cell.strip().lower() for cell in cells]
+
+
+def _add(rows: dict[Case, Row], row: Row) -> None:
+    first = next(iter(rows), row.case)
+    for name in SHARED_PARAMETERS:
+        if getattr(row.case, name) != getattr(first, name):
+            raise InputError(f"{name} differs from the first row's; keep each sweep in a file of its own")
+    if rows.setdefault(row.case._replace(revision=0), row) != row:
+        raise InputError("an earlier row has the same point and method")
+
+
+@dataclass(frozen=True)
+class _Cells:
+    """One line's text by column."""
+
+    text: dict[str, str]
+    decimal_comma: bool
+
+    @classmethod
+    def under(cls, header: list[str], cells: list[str], delimiter: str) -> "_Cells":
+        if any(cells[len(header) :]) or any(header[len(cells) :]):
+            raise InputError(f"expected {len(header)} values, found {len(cells)}")
+        return cls(dict(zip(header, cells, strict=False)), decimal_comma=delimiter != ",")
+
+    def row(self) -> Row:
+        if (version := self.integer("format_version")) != FORMAT_VERSION:
+            raise InputError(f"the format version is {version}, and this mwm reads {FORMAT_VERSION}")
+        # The rate and its interval follow from the counts, which a spreadsheet cannot round.
+        row = Row(
+            case=self.case(),
+            instances=self.integer("instances"),
+            failures=self.integer("failures"),
+            outcomes={outcome: self.integer(column) for outcome, column in OUTCOME_COLUMNS.items()},
+            cap_hits=self.integer("cap_hits"),
+            **{column: self.real(column) for column in MEAN_COLUMNS},
+        )
+        counts_agree = sum(row.outcomes.values()) == row.instances >= max(row.failures, 1)
+        if not counts_agree or row.suboptimal != self.integer("suboptimal"):
+            raise InputError("the counts of instances, failures and outcomes do not add up")
+        return row
+
+    def case(self) -> Case:
+        return Case(
+            nodes=self.integer("nodes"),
+            degree=plain_number(self.real("degree")),
+            iterations=self.integer("iterations"),
+            method=self.name("method"),
+            family=self.name("family"),
+            max_weight=self.integer("max_weight"),
+            seed=self.integer("seed"),
+            all_cycles=self.flag("all_cycles"),
+            lp_solver=self.name("lp_solver"),
+            tie_break=self.flag("tie_break"),
+            revision=self.integer("revision"),
+        )
+
+    def integer(self, column: str) -> int:
+        # 1.000 and 1,000 are refused: each means one in some countries and a thousand in others.
+        if not (match := re.fullmatch(r"(\d{1,100})(?:[.,]00?)?", self.text[column])):
+            raise self._refusal(column, "a whole number in plain digits")
+        return int(match[1])
+
+    def real(self, column: str) -> float:
+        text = self.text[column].replace(",", ".") if self.decimal_comma else self.text[column]
+        try:
+            value = float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+        except ValueError:
+            value = math.nan
+        if not 0 <= value < 1e18:
+            raise self._refusal(column, "a number from 0 up, such as 0.25")
+        return value
+
+    def flag(self, column: str) -> bool:
+        if self.text[column] not in _FLAGS:
+            raise self._refusal(column, "1 or 0")
+        return _FLAGS[self.text[column]]
+
+    def name(self, column: str) -> str:
+        if not self.text[column]:
+            raise self._refusal(column, "a name")
+        return self.text[column]
+
+    def _refusal(self, column: str, expected: str) -> InputError:
+        return InputError(f"{column} must be {expected}, not {self.text[column][:40]!r}")

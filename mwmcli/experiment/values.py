@@ -1,0 +1,70 @@
+"""Lists and ranges of numbers as users type them: `50`, `10,20,50`, `10..100:5`, `10..10000:log`."""
+
+import itertools
+import math
+import re
+from collections.abc import Iterator
+from fractions import Fraction
+
+from mwmcli.errors import InputError
+
+MAX_POINTS = 10_000
+_DEFAULT_POINTS = 11
+_NUMBER = r"-?(?:\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})(?:e[+-]?\d{1,2})?"
+_ITEM = re.compile(rf"({_NUMBER})(?:\s*\.\.\s*({_NUMBER})(?:\s*:\s*({_NUMBER}|log))?)?", re.IGNORECASE)
+
+
+def plain_number(value: float | Fraction) -> float:
+    """An int if the value is whole, so that 5 and 5.0 are written alike."""
+    return int(value) if value == int(value) else float(value)
+
+
+def parse_numbers(name: str, text: str) -> tuple[float, ...]:
+    """The values of the option `name`, in the order written."""
+    values: list[Fraction] = []
+    for item in text.split(","):
+        try:
+            values += itertools.islice(_expand(item.strip()), MAX_POINTS + 1)
+        except InputError as error:
+            raise InputError(f"--{name}: {error}") from None
+        if len(values) > MAX_POINTS:
+            raise InputError(f"--{name} has more than {MAX_POINTS:,} values, which is the limit")
+    return tuple(map(plain_number, values))
+
+
+def parse_integers(name: str, text: str) -> tuple[int, ...]:
+    values = parse_numbers(name, text)
+    for value in values:
+        if value != int(value):
+            raise InputError(f"--{name} takes whole numbers, not {value}")
+    return tuple(map(int, values))
+
+
+def _expand(item: str) -> Iterator[Fraction]:
+    if re.fullmatch(r"0\d\d", item):
+        raise InputError("commas separate values; write 1000, not 1,000")
+    if not (match := _ITEM.fullmatch(item)):
+        raise InputError(f"cannot read {item!r}; write 50, 10,20,50, 10..100 or 10..100:5")
+    first, last = Fraction(match[1]), Fraction(match[2] or match[1])
+    if first > last:
+        raise InputError(f"the range {item} runs backwards; write {match[2]}..{match[1]}")
+    yield from itertools.takewhile(lambda value: value < last, _steps(first, last, match[3]))
+    yield last
+
+
+def _steps(first: Fraction, last: Fraction, step: str | None) -> Iterator[Fraction]:
+    """Values from `first` up, without end."""
+    if step and step.lower() == "log":
+        if first < 1:
+            raise InputError("a log range must start at 1 or more")
+        return itertools.chain([first], (value for value in _round_numbers() if value > first))
+    fitting = (size for size in _round_numbers() if math.ceil((last - first) / size) < _DEFAULT_POINTS)
+    size = Fraction(step) if step else next(fitting)
+    if size <= 0:
+        raise InputError(f"a range's step must be above 0, not {step}")
+    return (first + count * size for count in itertools.count())
+
+
+def _round_numbers() -> Iterator[Fraction]:
+    """1, 2, 5, 10, 20, 50, ..."""
+    return (Fraction(digit * 10**power) for power in itertools.count() for digit in (1, 2, 5))

@@ -1,0 +1,125 @@
+"""A line and a 95% band for each method."""
+
+import math
+import statistics
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
+from matplotlib.patches import Patch
+from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
+
+from mwmcli.experiment.summary import Z_95, Row
+from mwmcli.plots.panels import Panel, all_methods
+from mwmcli.plots.style import AXIS_LABELS, method_line, short_number, wrapped
+
+_BAND_OPACITY = 0.16
+_MAX_MARKERS = 25
+_LOG_RATIO = 30
+
+Estimate = tuple[float, float, float]
+"""A value, and the low and high ends of its interval."""
+
+
+@dataclass(frozen=True)
+class Measure:
+    label: str
+    band: str
+    estimate: Callable[[Row], Estimate]
+    ceiling: float = math.inf
+
+
+def _failure_percent(row: Row) -> Estimate:
+    low, high = row.interval
+    return 100 * row.failure_rate, 100 * low, 100 * high
+
+
+def _around(mean: float, standard_error: float) -> Estimate:
+    return mean, max(0, mean - Z_95 * standard_error), mean + Z_95 * standard_error
+
+
+MEASURES = {
+    "failure-rate": Measure("Failure rate (%)", "95% Wilson interval", _failure_percent, ceiling=100),
+    "cycles": Measure(
+        "Odd cycles added (mean)", "95% interval", lambda row: _around(row.cycles_mean, row.cycles_se)
+    ),
+    "weight-lost": Measure(
+        "Weight lost after rounding (mean %)",
+        "95% interval",
+        lambda row: _around(100 * row.weight_lost_mean, 100 * row.weight_lost_se),
+        ceiling=100,
+    ),
+}
+
+
+def draw_curves(panels: Sequence[Panel], measure: Measure) -> Figure:
+    columns = 2 if len(panels) == 4 else min(len(panels), 3)
+    rows = math.ceil(len(panels) / columns)
+    figure = Figure(figsize=(max(4.8, 3.6 * columns), 2.7 * rows + 0.4), layout="constrained")
+    highest = max(measure.estimate(row)[2] for panel in panels for row in panel.rows)
+    top = min(measure.ceiling, 1.05 * highest) or 1
+    for number, panel in enumerate(panels):
+        axes = figure.add_subplot(rows, columns, number + 1)
+        (_draw_lines if panel.x else _draw_single_point)(axes, panel, measure)
+        axes.set_title(wrapped(panel.title, width=52))
+        axes.set_ylim(-0.03 * top, 1.03 * top)  # room for a line at 0 or at 100% to clear the frame
+        axes.set_ylabel(measure.label)
+        axes.grid(axis="y")
+    _add_legend(figure, panels, measure, most_columns=3 if columns == 1 else 6)
+    return figure
+
+
+def _draw_lines(axes: Axes, panel: Panel, measure: Measure) -> None:
+    for method in panel.methods:
+        series = panel.series(method)
+        positions = [panel.position(row) for row in series]
+        if panel.is_level(series[0]):
+            positions, series = panel.positions, series * len(panel.positions)
+        values, lows, highs = zip(*map(measure.estimate, series), strict=True)
+        line = method_line(method)
+        axes.fill_between(positions, lows, highs, color=line["color"], alpha=_BAND_OPACITY, linewidth=0)
+        axes.plot(positions, values, label=method, markevery=math.ceil(len(series) / _MAX_MARKERS), **line)
+    _set_x_axis(axes, panel)
+
+
+def _draw_single_point(axes: Axes, panel: Panel, measure: Measure) -> None:
+    for place, row in enumerate(panel.rows):
+        value, low, high = measure.estimate(row)
+        line = method_line(row.case.method)
+        axes.bar(place, high - low, 0.3, low, color=line["color"], alpha=2 * _BAND_OPACITY)
+        axes.plot([place], [value], label=row.case.method, **line)
+    axes.set_xticks(range(len(panel.rows)), [row.case.method for row in panel.rows])
+    axes.set_xlim(-0.6, len(panel.rows) - 0.4)
+    axes.set_xlabel("Method")
+
+
+def _set_x_axis(axes: Axes, panel: Panel) -> None:
+    positions = panel.positions
+    if _calls_for_log(positions):
+        axes.set_xscale("log")
+        if positions[-1] < 100 * positions[0]:
+            axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5)))
+        axes.xaxis.set_minor_formatter(NullFormatter())
+    else:
+        whole = all(position.is_integer() for position in positions)
+        ticks = 10 if positions[-1] < 1000 else 5
+        axes.xaxis.set_major_locator(MaxNLocator(ticks, steps=[1, 2, 5, 10], integer=whole))
+    axes.xaxis.set_major_formatter(short_number)
+    axes.set_xlabel(AXIS_LABELS[str(panel.x)])
+
+
+def _calls_for_log(positions: Sequence[float]) -> bool:
+    """Whether the range is wide, and a linear axis would crowd most points into its first quarter."""
+    first, last = positions[0], positions[-1]
+    is_crowded = len(positions) == 2 or statistics.median(positions) - first < (last - first) / 4
+    return first > 0 and last >= _LOG_RATIO * first and is_crowded
+
+
+def _add_legend(figure: Figure, panels: Sequence[Panel], measure: Measure, most_columns: int) -> None:
+    handles: list[Artist] = [Line2D([], [], label=name, **method_line(name)) for name in all_methods(panels)]
+    handles.append(Patch(color="0.85", label=measure.band))
+    columns = len(handles) if len(handles) <= 4 else most_columns
+    figure.legend(handles=handles, loc="outside lower center", ncols=columns, handlelength=3.2)

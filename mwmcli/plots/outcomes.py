@@ -1,0 +1,73 @@
+"""The mix of outcomes: stacked bars, with a line of charts for each panel and a chart for each method."""
+
+import math
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.patches import Patch
+
+from mwmcli.experiment.summary import Row
+from mwmcli.plots.panels import Panel
+from mwmcli.plots.style import AXIS_LABELS, short_number, wrapped
+from mwmcli.result import Outcome
+
+_MAX_TICKS = 5
+
+
+class _Fill(NamedTuple):
+    colour: str
+    hatch: str = ""
+
+
+# From the bottom of a bar up. Failures come first, so that their total reads off the axis.
+_FILLS = {
+    "fractional": _Fill("#56B4E9"),
+    "no-odd-cycle": _Fill("#E69F00", "/////"),
+    "not-half-integral": _Fill("#0072B2"),
+    "not-a-matching": _Fill("#CC79A7", "xxxxx"),
+    "integral, not optimal": _Fill("#000000"),
+    "optimal": _Fill("#EEEEEE"),
+}
+
+
+def draw_outcomes(panels: Sequence[Panel]) -> Figure:
+    columns = max(len(panel.methods) for panel in panels)
+    figure = Figure(figsize=(max(5.4, 1.8 * columns), 2.4 * len(panels) + 0.5), layout="constrained")
+    strips = figure.subfigures(len(panels), 1, squeeze=False)[:, 0]
+    for strip, panel in zip(strips, panels, strict=True):
+        strip.suptitle(wrapped(panel.title, width=75))
+        charts = strip.subplots(1, len(panel.methods), sharey=True, squeeze=False)[0]
+        charts[0].set_ylabel("Share of instances (%)")
+        for axes, method in zip(charts, panel.methods, strict=True):
+            _draw_bars(axes, panel, panel.series(method))
+            axes.set_title(wrapped(method, width=24))
+    handles = [
+        Patch(facecolor=fill.colour, hatch=fill.hatch, edgecolor="0.3", linewidth=0.4, label=label)
+        for label, fill in _FILLS.items()
+    ]
+    figure.legend(handles=handles, loc="outside lower center", ncols=6 if columns > 4 else 3)
+    return figure
+
+
+def _draw_bars(axes: Axes, panel: Panel, series: Sequence[Row]) -> None:
+    places = range(len(series))
+    bottoms = [0.0] * len(series)
+    for label, fill in _FILLS.items():
+        shares = [100 * _counts(row)[label] / row.instances for row in series]
+        axes.bar(places, shares, 0.85, bottoms, color=fill.colour, hatch=fill.hatch, label=label)
+        bottoms = [bottom + share for bottom, share in zip(bottoms, shares, strict=True)]
+    axes.set_ylim(0, 100)
+    if panel.x is None:
+        axes.set_xticks([])
+        return
+    labels = ["any" if panel.is_level(row) else short_number(panel.position(row)) for row in series]
+    stride = math.ceil(len(series) / (_MAX_TICKS if max(map(len, labels)) < 5 else _MAX_TICKS - 1))
+    axes.set_xticks(places[::stride], labels[::stride])
+    axes.set_xlabel(AXIS_LABELS[panel.x])
+
+
+def _counts(row: Row) -> dict[str, int]:
+    counts = {str(outcome): count for outcome, count in row.outcomes.items() if outcome != Outcome.INTEGRAL}
+    return counts | {"integral, not optimal": row.suboptimal, "optimal": row.instances - row.failures}
