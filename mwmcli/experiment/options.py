@@ -54,9 +54,10 @@ def make_request(config: Path | None, flags: Mapping[str, object]) -> Request:
 
 def read_config(path: Path) -> dict[str, Any]:
     options = {}
+    text = read_small_text(path, "a config file")
     try:
-        table = tomllib.loads(read_small_text(path, "a config file"))
-    except (tomllib.TOMLDecodeError, RecursionError) as error:
+        table = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
         raise InputError(f'{path} is not valid TOML: {error}; a line reads like nodes = "10..100"') from None
     for spelling, value in table.items():
         key = spelling.replace("-", "_")

@@ -40,7 +40,8 @@ class RunLog:
         if not self.path.exists():
             return
         with self.path.open("rb") as stream:
-            for number, line in enumerate(stream, start=1):
+            for number, padded in enumerate(stream, start=1):
+                line = padded.rstrip(b"\0")  # a power cut can leave zeros at the end
                 if _is_torn(line, is_header=number == 1):
                     return
                 if number == 1:
@@ -146,7 +147,6 @@ def _is_torn(line: bytes, is_header: bool) -> bool:
     """Whether the line is the start of one whose writing was cut short."""
     if line.endswith(b"\n"):
         return False
-    line = line.rstrip(b"\0")  # what a power cut can leave
     if is_header:
         return _HEADER.startswith(line)
     cells = line.split(b",")

@@ -89,7 +89,7 @@ def _explaining_how_to_resume(request: Request, ledger: Ledger) -> Iterator[None
     try:
         yield
     except (KeyboardInterrupt, MwmError):
-        again = "again without --fresh" if request.fresh else "again"
+        again = "again, with --resume added" if request.fresh else "again"
         _say(
             f"{ledger.done:,} of {request.sweep.runs:,} runs are saved in {request.log}. "
             f"To resume, run the same command {again}."

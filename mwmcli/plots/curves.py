@@ -16,7 +16,7 @@ from mwmcli.experiment.summary import Z_95, Row
 from mwmcli.plots.panels import Panel, all_methods
 from mwmcli.plots.style import AXIS_LABELS, method_line, short_number, wrapped
 
-_BAND_OPACITY = 0.16
+_BAND_OPACITY = 0.12
 _MAX_MARKERS = 25
 _LOG_RATIO = 30
 
@@ -65,7 +65,7 @@ def draw_curves(panels: Sequence[Panel], measure: Measure) -> Figure:
         axes = figure.add_subplot(rows, columns, number + 1)
         (_draw_lines if panel.x else _draw_single_point)(axes, panel, measure)
         axes.set_title(wrapped(panel.title, width=52))
-        axes.set_ylim(-0.03 * top, 1.03 * top)  # room for a line at 0 or at 100% to clear the frame
+        axes.set_ylim(-0.04 * top, 1.04 * top)  # room for a line at 0 or at 100% to clear the frame
         axes.set_ylabel(measure.label)
         axes.grid(axis="y")
     _add_legend(figure, panels, measure, most_columns=3 if columns == 1 else 6)
@@ -77,7 +77,7 @@ def _draw_lines(axes: Axes, panel: Panel, measure: Measure) -> None:
         series = panel.series(method)
         positions = [panel.position(row) for row in series]
         if panel.is_level(series[0]):
-            positions, series = panel.positions, series * len(panel.positions)
+            positions, series = panel.positions, [series[0]] * len(panel.positions)
         values, lows, highs = zip(*map(measure.estimate, series), strict=True)
         line = method_line(method)
         axes.fill_between(positions, lows, highs, color=line["color"], alpha=_BAND_OPACITY, linewidth=0)

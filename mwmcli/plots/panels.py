@@ -89,7 +89,6 @@ def _title(rows: Sequence[Row], x: str | None, others: Sequence[str]) -> str:
 
 def _distinct_titles(panels: Sequence[Panel]) -> list[str]:
     """Where the parameters shown do not tell two panels apart, their files' names do."""
-    titles = [panel.title for panel in panels]
-    if len(set(titles)) == len(titles):
-        return titles
+    if len({(panel.title, panel.x) for panel in panels}) == len(panels):
+        return [panel.title for panel in panels]
     return [f"{panel.source.stem}\n{panel.title}" for panel in panels]

@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from typing import Any
+from typing import Any, NamedTuple
 
 RC: dict[Any, Any] = {
     "font.size": 8,
@@ -19,46 +19,43 @@ RC: dict[Any, Any] = {
 }
 AXIS_LABELS = {"nodes": "Number of nodes", "degree": "Expected degree", "iterations": "BP iterations, T"}
 
-# Okabe and Ito's colours. Dashes and markers tell the methods apart in greyscale. Methods that tend to
-# coincide nest: the LP has a wide line and a large open marker, and BP lies on top, thinner and smaller.
-_METHOD_LINES: dict[str, dict[str, Any]] = {
-    "lp": {"color": "#555555", "marker": "o", "ms": 6, "mfc": "white", "ls": "-", "lw": 1.0, "zorder": 3},
-    "bp": {"color": "#E69F00", "marker": "v", "ms": 3.5, "ls": (0, (5, 1.5, 1, 1.5)), "lw": 1.2, "zorder": 4},
-    "cp-lp": {
-        "color": "#56B4E9",
-        "marker": "s",
-        "ms": 6,
-        "mfc": "white",
-        "mec": "#0072B2",
-        "ls": "-",
-        "lw": 2.2,
-        "zorder": 5,
-    },
-    "cp-bp": {"color": "#D55E00", "marker": "^", "ms": 4, "ls": (0, (4, 2)), "lw": 1.2, "zorder": 6},
-    "cp-bp-damped": {
-        "color": "#000000",
-        "marker": "x",
-        "ms": 3.5,
-        "ls": (0, (1, 1.5)),
-        "lw": 1.1,
-        "zorder": 7,
-    },
-    "exact": {
-        "color": "#009E73",
-        "marker": "D",
-        "ms": 6,
-        "mfc": "white",
-        "ls": (0, (8, 2)),
-        "lw": 1.0,
-        "zorder": 2.5,
-    },
+
+class Look(NamedTuple):
+    """How a method is drawn. Markers and dashes tell the methods apart in greyscale."""
+
+    colour: str
+    marker: str
+    marker_size: float
+    dashes: str | tuple[float, ...]
+    width: float = 1.2
+    hollow: bool = False
+
+
+# From the bottom layer up, in colours after Okabe and Ito. Lines that coincide nest, since the lower ones
+# have large hollow markers or a wide stroke.
+_LOOKS = {
+    "exact": Look("#009E73", "D", 7, (8, 2), hollow=True),
+    "lp": Look("#555555", "o", 7.5, "solid", width=1, hollow=True),
+    "cp-lp": Look("#3D9BD5", "s", 5.5, "solid", width=2.2, hollow=True),
+    "bp": Look("#E69F00", "v", 4, (5, 1.5, 1, 1.5)),
+    "cp-bp": Look("#D55E00", "^", 4, (4, 2)),
+    "cp-bp-damped": Look("#000000", "x", 3.2, (1, 1.5)),
 }
-_OTHER_LINE: dict[str, Any] = {"color": "#CC79A7", "marker": "*", "ms": 6, "ls": "-", "lw": 1.0, "zorder": 8}
+_OTHER_LOOK = Look("#CC79A7", "*", 6, "solid")
 
 
 def method_line(method: str) -> dict[str, Any]:
     """A method's line properties, the same in every figure."""
-    return _METHOD_LINES.get(method, _OTHER_LINE)
+    look = _LOOKS.get(method, _OTHER_LOOK)
+    return {
+        "color": look.colour,
+        "marker": look.marker,
+        "markersize": look.marker_size,
+        "markerfacecolor": "white" if look.hollow else look.colour,
+        "linestyle": look.dashes if isinstance(look.dashes, str) else (0, look.dashes),
+        "linewidth": look.width,
+        "zorder": 3 + [*_LOOKS, method].index(method),
+    }
 
 
 def wrapped(title: str, width: int) -> str:

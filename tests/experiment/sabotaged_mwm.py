@@ -1,0 +1,75 @@
+"""`mwm`, with the fault that $SABOTAGE names. Spawned workers import this file too, and so get the fault."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+SABOTAGE = os.environ["SABOTAGE"]
+NODES, INDEX = 20, 7
+
+
+def stall():
+    """Wait as a worker does on a long CBC solve: on a child process, with a temporary folder."""
+    with tempfile.TemporaryDirectory():
+        child = subprocess.Popen([sys.executable, "-c", "import time; time.sleep(300)"])
+        Path("stalled").touch()
+        child.wait()
+
+
+def strike():
+    if SABOTAGE == "raise":
+        raise ZeroDivisionError("planted")
+    if SABOTAGE == "stall":
+        stall()
+    if SABOTAGE == "die" or (SABOTAGE == "die-once" and not Path("died").exists()):
+        Path("died").touch()
+        os.kill(os.getpid(), signal.SIGKILL)
+
+
+def plant_in_worker():
+    from mwmcli.experiment import batch
+
+    solve = batch._solve
+
+    def sabotaged(index, cases):
+        for run in solve(index, cases):
+            if (run.case.nodes, run.instance, run.case.method) == (NODES, INDEX, "bp"):
+                strike()
+            if SABOTAGE == "raise-always":
+                raise ZeroDivisionError("planted")
+            yield run
+
+    batch._solve = sabotaged
+
+
+def fill_disk_at(size):
+    import resource
+
+    from mwmcli.experiment.run_log import Appender
+
+    write = Appender.write
+
+    def limited(appender, data):
+        # Only around the log's writes, or workers would inherit the limit and fail to cache kernels.
+        before = resource.getrlimit(resource.RLIMIT_FSIZE)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (size, before[1]))
+        try:
+            write(appender, data)
+        finally:
+            resource.setrlimit(resource.RLIMIT_FSIZE, before)
+
+    Appender.write = limited
+
+
+if __name__ == "__main__":
+    from mwmcli.cli import main
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # a background shell hands it down ignored
+    if SABOTAGE == "full-disk":
+        fill_disk_at(3000)
+    main(prog_name="mwm")
+else:
+    plant_in_worker()

@@ -1,0 +1,117 @@
+"""Against a real Dask scheduler and workers, all started here and bound to 127.0.0.1."""
+
+import json
+import os
+import socket
+import subprocess
+import sys
+from contextlib import suppress
+
+import pytest
+from experiment.helpers import SWEEP, SWEEP_RUNS, contents, logged_rows, wait_until
+
+pytest.importorskip("distributed")
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+
+LOOPBACK_ONLY = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
+OTHER_VERSION = "import mwmcli; mwmcli.__version__ = '0.0.1'"
+STALL_ON_FIRST_BATCH = """
+import pathlib, time
+from mwmcli.experiment import batch
+
+def stall(_):
+    pathlib.Path("stalled").touch()
+    time.sleep(300)
+
+batch.run_batch = stall
+"""
+
+
+class Cluster:
+    def __init__(self, folder):
+        self.folder = folder
+        self.processes = []
+        self.scheduler = self._start("scheduler", "--port", "0", "--scheduler-file", "scheduler.json")
+
+    @property
+    def address(self):
+        return wait_until(self._published_address)
+
+    def add_worker(self, preload="pass"):
+        script = self.folder / f"preload{len(self.processes)}.py"
+        script.write_text(preload)
+        return self._start("worker", self.address, "--nthreads", "1", "--no-nanny", "--preload", script)
+
+    def wait_for_workers(self, count):
+        wait_until(lambda: (self.folder / "log").read_text().count("Registered to:") == count)
+
+    def _published_address(self):
+        with suppress(OSError, ValueError):
+            return json.loads((self.folder / "scheduler.json").read_text())["address"]
+
+    def _start(self, *arguments):
+        command = [sys.executable, "-m", "dask", *arguments, *LOOPBACK_ONLY]
+        environment = os.environ | {"TMPDIR": str(self.folder)}
+        with (self.folder / "log").open("a") as log:
+            process = subprocess.Popen(command, cwd=self.folder, env=environment, stdout=log, stderr=log)
+        self.processes.append(process)
+        return process
+
+
+@pytest.fixture
+def cluster(tmp_path_factory):
+    cluster = Cluster(tmp_path_factory.mktemp("cluster"))
+    yield cluster
+    for process in cluster.processes:
+        process.kill()
+        process.wait()
+
+
+def test_same_bytes_as_local_with_a_worker_killed_mid_run(cluster, start, tmp_path, undisturbed):
+    doomed = cluster.add_worker(STALL_ON_FIRST_BATCH)
+    cluster.add_worker()
+    cluster.wait_for_workers(2)
+    sweep = start(*SWEEP, "--scheduler", cluster.address)
+    wait_until(lambda: (cluster.folder / "stalled").exists() and logged_rows(tmp_path))
+    doomed.kill()
+    sweep.finish(status=0)
+    assert logged_rows(tmp_path) == SWEEP_RUNS
+    assert (tmp_path / "rates.csv").read_bytes() == undisturbed["rates.csv"]
+
+
+def test_a_worker_of_another_version_is_refused_whenever_it_joins(cluster, start, tmp_path):
+    sweep = start(*SWEEP, "--scheduler", cluster.address)
+    wait_until((tmp_path / "rates.runs.csv").exists)
+    cluster.add_worker(OTHER_VERSION)
+    errors = sweep.finish(status=1)
+    assert "Waiting for a worker" in errors
+    assert "has mwmcli 0.0.1" in errors
+    assert logged_rows(tmp_path) == 0
+
+    (tmp_path / "rates.runs.csv").unlink()
+    (line,) = start(*SWEEP, "--scheduler", cluster.address).finish(status=1).splitlines()
+    assert "has mwmcli 0.0.1" in line
+    assert contents(tmp_path) == {}
+
+
+def test_losing_the_scheduler(cluster, start, tmp_path):
+    sweep = start(*SWEEP, "--scheduler", cluster.address)
+    wait_until((tmp_path / "rates.runs.csv").exists)
+    cluster.scheduler.kill()
+    errors = sweep.finish(status=1)
+    assert "lost the connection" in errors
+    assert "To resume" in errors
+
+
+def test_an_unreachable_scheduler(cli, finished, monkeypatch):
+    monkeypatch.setattr("mwmcli.experiment.cluster.CONNECT_SECONDS", 0.5)
+    before = contents(finished)
+    with socket.socket() as reserved:  # bound but not listening, so it refuses and nobody else can take it
+        reserved.bind(("127.0.0.1", 0))
+        address = f"tcp://127.0.0.1:{reserved.getsockname()[1]}"
+        (line,) = cli(*SWEEP, "--fresh", "--scheduler", address, status=1).stderr.splitlines()
+        assert f"cannot reach a Dask scheduler at {address}" in line
+
+        monkeypatch.setitem(sys.modules, "distributed", None)
+        assert "pip install 'mwmcli[cluster]'" in cli(*SWEEP, "--scheduler", address, status=1).stderr
+    assert contents(finished) == before

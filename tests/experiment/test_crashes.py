@@ -1,0 +1,105 @@
+"""Real processes, real signals. After each mishap, resuming must give the undisturbed bytes."""
+
+import os
+import signal
+
+import pytest
+from experiment.helpers import SWEEP, SWEEP_RUNS, contents, has_ended, logged_rows, wait_until
+
+pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+REPLAY = (
+    "mwm generate --family er --nodes 20 --degree 5 --max-weight 1000000 --seed 0 --index 7"
+    " | mwm solve - --method bp --iterations 500"
+)
+
+
+@pytest.fixture
+def assert_resumes(cli, tmp_path, undisturbed):
+    def check():
+        saved = logged_rows(tmp_path)
+        assert 0 < saved < SWEEP_RUNS
+        assert not (tmp_path / "rates.csv").exists()
+        assert f"Reusing {saved} of {SWEEP_RUNS}" in cli(*SWEEP, "--jobs", 1).stderr
+        assert logged_rows(tmp_path) == SWEEP_RUNS
+        assert (tmp_path / "rates.csv").read_bytes() == undisturbed["rates.csv"]
+
+    return check
+
+
+@pytest.fixture
+def stalled(start, tmp_path):
+    """A sweep that is halfway, with its worker waiting on a child process."""
+    sweep = start(*SWEEP, "--jobs", 1, sabotage="stall")
+    wait_until(lambda: (tmp_path / "stalled").exists() and logged_rows(tmp_path) == 74)
+    (tmp_path / "stalled").unlink()
+    return sweep
+
+
+@pytest.mark.parametrize("send", ["killpg", "kill"])
+def test_ctrl_c(stalled, send, assert_resumes):
+    descendants = stalled.descendants()
+    getattr(os, send)(stalled.process.pid, signal.SIGINT)
+    assert "74 of 120 runs are saved in rates.runs.csv. To resume" in stalled.finish(status=130)
+    wait_until(lambda: all(map(has_ended, descendants)))
+    assert not list(stalled.temp.iterdir())
+    assert list(contents(stalled.folder)) == ["rates.runs.csv"]
+    assert_resumes()
+
+
+def test_ctrl_c_while_the_workers_start(start):
+    sweep = start(*SWEEP, "--jobs", 2, sabotage="stall")
+    wait_until(lambda: len(sweep.descendants()) >= 2)
+    os.killpg(sweep.process.pid, signal.SIGINT)
+    assert "Interrupted" in sweep.finish(status=130)
+    assert not list(sweep.temp.iterdir())
+
+
+def test_an_interrupted_fresh_start_resumes_over_another_seeds_results(start, cli, finished):
+    command = (*SWEEP, "--seed", 1, "--jobs", 1, "--fresh")
+    assert "with --resume added" in start(*command, sabotage="raise").finish(status=1)
+    assert f"Reusing {SWEEP_RUNS - 1} of {SWEEP_RUNS}" in cli(*command, "--resume").stderr
+
+
+def test_a_second_sweep_is_refused_until_the_first_is_killed(stalled, cli, assert_resumes):
+    before = contents(stalled.folder)
+    for _ in range(2):
+        assert "another sweep is writing rates.csv" in cli(*SWEEP, "--fresh", status=1).stderr
+    assert contents(stalled.folder) == before
+
+    descendants = stalled.descendants()
+    stalled.process.kill()
+    stalled.finish(status=-signal.SIGKILL)
+    wait_until(lambda: all(map(has_ended, descendants)))
+    assert not list(stalled.temp.iterdir())
+    assert_resumes()
+
+
+def test_a_dead_worker_is_replaced(start, tmp_path, undisturbed):
+    start(*SWEEP, "--jobs", 2, sabotage="die-once").finish(status=0)
+    assert (tmp_path / "died").exists()
+    assert logged_rows(tmp_path) == SWEEP_RUNS
+    assert (tmp_path / "rates.csv").read_bytes() == undisturbed["rates.csv"]
+
+
+@pytest.mark.parametrize(
+    ("sabotage", "reason"), [("raise", "ZeroDivisionError: planted"), ("die", "its worker died 3 times")]
+)
+def test_a_bad_instance_is_reported_and_never_counted(start, tmp_path, assert_resumes, sabotage, reason):
+    errors = start(*SWEEP, "--jobs", 1, sabotage=sabotage).finish(status=1)
+    assert reason in errors
+    assert REPLAY in errors
+    assert logged_rows(tmp_path) == SWEEP_RUNS - 1
+    assert_resumes()
+
+
+def test_a_sweep_in_which_everything_fails_stops_early(start):
+    errors = start(*SWEEP, "--jobs", 1, sabotage="raise-always").finish(status=1)
+    assert errors.count("To replay it") == 10
+
+
+def test_a_full_disk_tears_a_row(start, tmp_path, assert_resumes):
+    errors = start(*SWEEP, "--jobs", 1, sabotage="full-disk").finish(status=1)
+    assert "cannot write rates.runs.csv" in errors
+    assert "To resume" in errors
+    assert not (tmp_path / "rates.runs.csv").read_bytes().endswith(b"\n")
+    assert_resumes()
