@@ -1,0 +1,58 @@
+"""Collect the edges of the formats in which an edge has named attributes."""
+
+from array import array
+from collections.abc import Mapping
+from itertools import islice
+
+import numpy as np
+
+from mwmcli.errors import InputError
+from mwmcli.formats.columns import choose_weight
+from mwmcli.formats.document import SAMPLE_ROWS, Document
+from mwmcli.formats.edges import Edges
+from mwmcli.formats.numerals import parse_weights
+from mwmcli.formats.wording import shown
+
+
+class AttributedEdges:
+    """Nodes are numbered as they first appear. The weight is chosen once all attributes are known."""
+
+    def __init__(self, document: Document, unit: str = "line") -> None:
+        self.node_of: dict[str, int] = {}
+        self._document = document
+        self._unit = unit
+        self._ends = array("q")
+        self._lines = array("q")
+        self._attributes: dict[str, dict[int, str]] = {}  # name -> row -> value
+
+    def add_node(self, name: str) -> int:
+        return self.node_of.setdefault(name, len(self.node_of))
+
+    def add_edge(self, line: int, source: str, target: str, attributes: Mapping[str, str]) -> None:
+        for name, value in attributes.items():
+            self._attributes.setdefault(name, {})[len(self._lines)] = value
+        self._ends.extend((self.add_node(source), self.add_node(target)))
+        self._lines.append(line)
+
+    def finish(self) -> Edges:
+        pairs = np.array(self._ends, dtype=np.int64)
+        name = self._weight_name()
+        w = None
+        if name is not None:
+            values = self._attributes[name]
+            cells = [values.get(row, "") for row in range(len(self._lines))]
+            w = parse_weights(self._document, cells, self._lines, self._unit)
+        source = "" if name is None else f"the attribute {shown(name)}"
+        return Edges(pairs[0::2], pairs[1::2], w, self._lines, list(self.node_of), source, self._unit)
+
+    def _weight_name(self) -> str | None:
+        names, wanted = list(self._attributes), self._document.options.weight
+        if not names:
+            if wanted is not None and self._lines:
+                raise InputError(
+                    f"--weight {shown(wanted)} is not in the file, whose edges have no attributes"
+                )
+            return None
+        samples = [list(islice(values.values(), SAMPLE_ROWS)) for values in self._attributes.values()]
+        column = choose_weight(self._document, names, samples)
+        return None if column is None else names[column]

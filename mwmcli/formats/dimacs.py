@@ -1,0 +1,82 @@
+"""DIMACS: a `p kind nodes edges` line, then `e u v [w]` or `a u v [w]` lines."""
+
+import re
+from collections.abc import Iterator
+from itertools import chain, islice
+
+from mwmcli.formats.document import SAMPLE_ROWS, Document
+from mwmcli.formats.edges import Edges, as_node_numbers, check_declared_size, with_declared_nodes
+from mwmcli.formats.fields import Record
+from mwmcli.formats.numerals import is_count
+from mwmcli.formats.rows import Layout, numbered_layout, read_plain_table, read_records
+from mwmcli.formats.wording import fault, shown, wrong_count
+
+_PROBLEM = re.compile(r"p [a-z][\w-]* \d+ \d+(?: \d+)?", re.IGNORECASE)
+_EDGE = re.compile(r"e \d+ \d+(?: \S+)?|a \d+ \d+ \S+")
+_ABOUT_NODES = ("n", "v", "d", "x")  # supplies, coordinates and generator settings
+
+
+def looks_like_dimacs(document: Document) -> bool:
+    """A problem line comes first, or has been lost from above the edge lines."""
+    head = [" ".join(fields) for _, fields in islice(_statements(document), SAMPLE_ROWS)]
+    return any(map(_PROBLEM.fullmatch, head[:2])) or (len(head) > 1 and all(map(_EDGE.fullmatch, head)))
+
+
+def read_dimacs(document: Document) -> Edges:
+    statements = _statements(document)
+    line, fields = next(statements, (1, ["p"]))
+    if fields[0].lower() in ("e", "a"):
+        document.warn(
+            line, "read as DIMACS with no p line; if the first field is a node, use --format edgelist"
+        )
+        return _read_edges(document, chain([(line, fields)], statements))
+    if fields[0].lower() != "p":
+        document.notes.append(f"Skipped line {line}, {shown(' '.join(fields))}, as a title.")
+        line, fields = next(statements, (line, fields))
+    if not _PROBLEM.fullmatch(" ".join(fields)) or not all(map(is_count, fields[2:])):
+        raise fault(line, "expected the DIMACS line `p edge NODES EDGES`; see --format")
+    if fields[1].lower() in ("cnf", "wcnf"):
+        raise fault(line, "this is a logical formula, not a graph")
+    n, m = int(fields[2]), int(fields[3])
+    check_declared_size(line, n, m)
+    edges = _read_edges(document, statements)
+    if len(edges) != m:
+        # Some of the colouring benchmarks count each edge from both ends.
+        if len(edges) < m and (2 * len(edges) != m or edges.w is not None) and not document.options.header:
+            raise fault(line, f"{wrong_count(m, len(edges))} To read it as it is, use --header")
+        document.warn(line, wrong_count(m, len(edges)))
+    return with_declared_nodes(edges, n)
+
+
+def _statements(document: Document) -> Iterator[Record]:
+    for line, text in document.content():
+        fields = text.split()
+        if not re.match(r"[cC](?![^\W_])", fields[0]):
+            yield line, fields
+
+
+def _read_edges(document: Document, statements: Iterator[Record]) -> Edges:
+    rows = _edge_rows(statements)
+    if (first := next(rows, None)) is None:
+        return read_records(document, [], Layout(2, None))
+    line, fields = first
+    options = document.options
+    if len(fields) > 4 and options.weight is None and not options.unweighted:
+        raise fault(line, f"the weight could be any of columns 4 to {len(fields)}; choose one with --weight")
+    layout = numbered_layout(document, len(fields), first_column=1)
+    # A 0 in place of each line's letter makes a plain table of numbers.
+    table = (b"\n" + document.data[document.offset(line) :]).replace(f"\n{fields[0]} ".encode(), b"\n0 ")
+    is_tagged = table.count(b"\n0 ") == table.rstrip().count(b"\n")
+    quick = read_plain_table(table, 1, line, layout) if is_tagged else None
+    return quick or as_node_numbers(read_records(document, chain([first], rows), layout))
+
+
+def _edge_rows(statements: Iterator[Record]) -> Iterator[Record]:
+    for line, fields in statements:
+        kind = fields[0].lower()
+        if kind in ("e", "a"):
+            yield line, fields
+        elif is_count(kind):  # the PACE challenges leave the letter out
+            yield line, ["e", *fields]
+        elif kind not in _ABOUT_NODES:
+            raise fault(line, f"a DIMACS edge starts with e or a, not {shown(fields[0])}")

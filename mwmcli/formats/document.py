@@ -1,0 +1,54 @@
+"""A file on its way to becoming a graph."""
+
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from itertools import islice, takewhile
+
+from mwmcli.formats.options import ReadOptions
+
+SAMPLE_ROWS = 200
+"""How many rows the guesses about a file look at. Every row is then checked against the guess."""
+COMMENT_MARKS = ("#", "%")
+_LINE_END = re.compile(rb"\r\n?|\n|\Z")
+
+
+@dataclass
+class Document:
+    """The text of a file, the options for it, and what the user should hear about it."""
+
+    data: bytes
+    """Valid UTF-8 with no byte-order mark. Line ends are as in the file: a quoted name may hold one."""
+    options: ReadOptions
+    notes: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    marked_rows: frozenset[int] = frozenset()
+    """The lines that start with a comment mark and are edges all the same."""
+
+    def lines(self, first: int = 1) -> Iterator[tuple[int, str]]:
+        """The lines from `first` on, with their numbers and their ends."""
+        stream = io.TextIOWrapper(io.BytesIO(self.data), encoding="utf-8", newline="")
+        return islice(enumerate(stream, 1), first - 1, None)
+
+    def content(self, first: int = 1) -> Iterator[tuple[int, str]]:
+        """The lines that are neither blank nor comments, stripped."""
+        for number, line in self.lines(first):
+            if (text := line.strip()) and (text[0] not in COMMENT_MARKS or number in self.marked_rows):
+                yield number, text
+
+    def head(self) -> list[str]:
+        return [text for _, text in islice(self.content(), SAMPLE_ROWS)]
+
+    def comments_above(self, row: int) -> list[tuple[int, str]]:
+        """The comments before line `row`, without their marks."""
+        above = takewhile(lambda line: line[0] < row, self.lines())
+        stripped = ((number, line.strip()) for number, line in above)
+        return [(number, text.lstrip("#% \t")) for number, text in stripped if text.startswith(COMMENT_MARKS)]
+
+    def offset(self, line: int) -> int:
+        """Where a line starts in `data`."""
+        return 0 if line == 1 else next(islice(_LINE_END.finditer(self.data), line - 2, None)).end()
+
+    def warn(self, line: int, doubt: str) -> None:
+        self.warnings.append(f"line {line}: {doubt}")

@@ -1,0 +1,177 @@
+"""What every reader returns, and the ways to number its nodes."""
+
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, overload
+
+import numpy as np
+
+from mwmcli.arrays import Floats, Int64s
+from mwmcli.errors import InputError
+from mwmcli.formats.document import Document
+from mwmcli.formats.numerals import is_count
+from mwmcli.formats.wording import fault, shown
+from mwmcli.limits import check_size
+
+_PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
+
+
+@dataclass(frozen=True)
+class Edges:
+    """The rows of a file, in its order, with loops and repeats still in."""
+
+    u: Int64s
+    v: Int64s
+    w: Int64s | Floats | None
+    lines: Sequence[int]
+    """Where each row is in the file, counted in `unit`s."""
+    labels: Sequence[str] | None
+    """None if u and v are the names themselves: plain integers, perhaps with gaps."""
+    weight_source: str = ""
+    unit: str = "line"
+
+    def __len__(self) -> int:
+        return len(self.u)
+
+    def place(self, row: int) -> str:
+        return f"{self.unit} {self.lines[row]}"
+
+    def take(self, rows: Any) -> "Edges":
+        w = None if self.w is None else self.w[rows]
+        return replace(self, u=self.u[rows], v=self.v[rows], w=w, lines=np.asarray(self.lines)[rows].tolist())
+
+
+class Numerals(Sequence[str]):
+    """Integers as labels, spelled only when asked for."""
+
+    def __init__(self, numbers: range | Int64s) -> None:
+        self._numbers = numbers
+
+    def __len__(self) -> int:
+        return len(self._numbers)
+
+    def __iter__(self) -> Iterator[str]:
+        return map(str, self._numbers)
+
+    @overload
+    def __getitem__(self, index: int) -> str: ...
+    @overload
+    def __getitem__(self, index: slice) -> "Numerals": ...
+    def __getitem__(self, index: int | slice) -> "str | Numerals":
+        return Numerals(self._numbers[index]) if isinstance(index, slice) else str(self._numbers[index])
+
+
+def with_integer_names(edges: Edges) -> Edges:
+    """Drop the labels if they are all plain integers. `007` is not one."""
+    if edges.labels is None or not all(map(_PLAIN_INTEGER.fullmatch, edges.labels)):
+        return edges
+    return as_node_numbers(edges)
+
+
+def as_node_numbers(edges: Edges) -> Edges:
+    """For formats in which a node can only be a number."""
+    if edges.labels is None:
+        return edges
+    for node, label in enumerate(edges.labels):
+        if not is_count(label) or int(label) >= 2**63:
+            row = int(np.argmax((edges.u == node) | (edges.v == node)))
+            raise InputError(f"{edges.place(row)}: {shown(label)} is not a node number")
+    numbers = np.array([int(label) for label in edges.labels], dtype=np.int64)
+    return replace(edges, u=numbers[edges.u], v=numbers[edges.v], labels=None)
+
+
+def largest_node(edges: Edges) -> int:
+    return int(max(edges.u.max(initial=0), edges.v.max(initial=0)))
+
+
+def first_node(edges: Edges) -> int:
+    """0 if some node is 0, else 1."""
+    return int(min(edges.u.min(initial=1), edges.v.min(initial=1)))
+
+
+def fits(edges: Edges, n: int) -> bool:
+    """Whether the nodes are numbers in 0..n-1 or in 1..n."""
+    return edges.labels is None and (not len(edges) or largest_node(edges) < n + first_node(edges))
+
+
+def check_declared_size(line: int, nodes: int, edges: int = 0) -> None:
+    try:
+        check_size(nodes, edges)
+    except InputError as error:
+        raise fault(line, str(error)) from None
+
+
+def with_declared_nodes(edges: Edges, n: int, base: int | None = None) -> Edges:
+    """Make the nodes base..base+n-1, those without edges included."""
+    base = first_node(edges) if base is None else base
+    _check_range(edges, edges.u, edges.v, range(base, base + n))
+    u, v = (edges.u - base, edges.v - base) if base else (edges.u, edges.v)
+    return replace(edges, u=u, v=v, labels=Numerals(range(base, base + n)))
+
+
+def with_two_sides(document: Document, edges: Edges, rows: int, columns: int) -> Edges:
+    """Make row 1 and column 1 different nodes."""
+    base = first_node(edges)
+    check_size(rows + columns)
+    sides = {"r": range(base, base + rows), "c": range(base, base + columns)}
+    _check_range(edges, edges.u, edges.u, sides["r"])
+    _check_range(edges, edges.v, edges.v, sides["c"])
+    document.notes.append("The graph has two sides, each numbered on its own: r1, r2, ... and c1, c2, ...")
+    labels = [f"{side}{number}" for side, numbers in sides.items() for number in numbers]
+    return replace(edges, u=edges.u - base, v=edges.v - base + rows, labels=labels)
+
+
+def _check_range(edges: Edges, u: Int64s, v: Int64s, nodes: range) -> None:
+    if not len(u) or (min(u.min(), v.min()) >= nodes.start and max(u.max(), v.max()) < nodes.stop):
+        return
+    row = int(np.argmax((np.minimum(u, v) < nodes.start) | (np.maximum(u, v) >= nodes.stop)))
+    node = v[row] if int(u[row]) in nodes else u[row]
+    raise InputError(
+        f"{edges.place(row)}: node {node} is outside the declared {nodes.start}..{nodes.stop - 1}"
+    )
+
+
+def without_gaps(edges: Edges) -> Edges:
+    """Number the integers that occur as names, in rising order."""
+    largest = largest_node(edges)
+    if largest > 16 * len(edges):
+        names, nodes = np.unique(np.concatenate((edges.u, edges.v)), return_inverse=True)
+        return replace(edges, u=nodes[: len(edges)], v=nodes[len(edges) :], labels=Numerals(names))
+    occurs = np.zeros(largest + 1, dtype=np.bool_)
+    occurs[edges.u] = True
+    occurs[edges.v] = True
+    node_of: Any = np.cumsum(occurs, dtype=np.int32) - 1
+    return replace(edges, u=node_of[edges.u], v=node_of[edges.v], labels=Numerals(np.flatnonzero(occurs)))
+
+
+def unmirrored_row(edges: Edges) -> int | None:
+    """A row (u, v, w) with no row (v, u, w) to pair with, if there is one."""
+    u, v = edges.u, edges.v
+    w = np.zeros(len(u)) if edges.w is None else edges.w
+    forward, backward = np.lexsort((w, v, u)), np.lexsort((w, u, v))
+    differs = (u[forward] != v[backward]) | (v[forward] != u[backward]) | (w[forward] != w[backward])
+    if not differs.any():
+        return None
+    a, b = int(forward[differs.argmax()]), int(backward[differs.argmax()])
+    return a if (u[a], v[a], w[a]) < (v[b], u[b], w[b]) else b
+
+
+def is_mirrored(edges: Edges) -> bool:
+    """Whether every edge is listed in both directions, with the same weight."""
+    rising = np.count_nonzero(edges.u < edges.v)
+    return bool(0 < rising == np.count_nonzero(edges.u > edges.v)) and unmirrored_row(edges) is None
+
+
+def once_if_symmetric(document: Document, matrix: Edges) -> Edges:
+    """A symmetric matrix states each edge twice, and that is not a repeat."""
+    if not is_mirrored(matrix):
+        return matrix
+    document.notes.append("The matrix is symmetric, so each edge counts once.")
+    return matrix.take(matrix.u <= matrix.v)
+
+
+def from_dense(document: Document, u: Int64s, v: Int64s, values: Floats, lines: Sequence[int]) -> Edges:
+    """The entries of a matrix that are not zero."""
+    weights = None if document.options.unweighted else values
+    return Edges(u, v, weights, lines, None, "the entries of the matrix").take(values != 0)

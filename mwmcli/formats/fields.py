@@ -1,0 +1,130 @@
+"""Split lines into fields, and tell what they are split by."""
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from itertools import dropwhile, islice
+
+from mwmcli.formats.document import COMMENT_MARKS, SAMPLE_ROWS, Document
+from mwmcli.formats.numerals import is_number
+from mwmcli.formats.options import DELIMITERS, SPACES
+from mwmcli.formats.wording import fault
+
+Record = tuple[int, list[str]]
+"""The number of a line, and its fields."""
+
+
+class _Quoted(str):
+    __slots__ = ()
+
+
+EMPTY_NAME = _Quoted()
+"""The field `""`, which is a name. Tell it from a cell left blank with `is`."""
+
+_QUOTED_TEXT = r'"((?:[^"]++|"")*+)'
+_ANY_QUOTED_FIELD = re.compile(rf'(?<![^\s,;|]){_QUOTED_TEXT}"(?![^\s,;|])')
+_WORD = re.compile(r"[^ \t\r\n]+")
+_MOST_LINES_IN_A_ROW = 100
+
+
+def records(document: Document, delimiter: str = SPACES, first: int = 1) -> Iterator[Record]:
+    """The rows from line `first` on, without comments and blank rows. Quotes work as in CSV."""
+    lines = document.lines(first)
+    for number, line in lines:
+        if line.lstrip(" \t").startswith(COMMENT_MARKS) and number not in document.marked_rows:
+            continue
+        fields = _split_quoted(number, line, lines, delimiter) if '"' in line else split(line, delimiter)
+        if delimiter == SPACES and "#" in fields[2:]:
+            del fields[fields.index("#", 2) :]
+        if any(fields):
+            yield number, fields
+
+
+def split(line: str, delimiter: str) -> list[str]:
+    """Split with no regard for quotes. A no-break space is part of a name."""
+    if delimiter != SPACES:
+        return [field.strip(" \t\r\n") for field in line.split(delimiter)]
+    return line.split() if line.isascii() or line.isspace() else _WORD.findall(line)
+
+
+def _split_quoted(number: int, text: str, more: Iterator[tuple[int, str]], delimiter: str) -> list[str]:
+    """Split a row, drawing on more lines while a quote is open."""
+    for _ in range(_MOST_LINES_IN_A_ROW):
+        if (fields := _closed_fields(text.rstrip("\r\n"), delimiter)) is not None:
+            return fields
+        if (following := next(more, None)) is None:
+            break
+        text += following[1]
+    raise fault(number, 'a quote is never closed; is the file cut short? Inside quotes, write " as ""')
+
+
+def _closed_fields(text: str, delimiter: str) -> list[str] | None:
+    fields = []
+    for match in _field_pattern(delimiter).finditer(text):
+        quoted, unclosed, bare = match.groups()
+        if unclosed is not None or (bare and "\n" in bare.replace("\r", "\n")):
+            return None
+        fields.append(bare.strip(" \t") if quoted is None else quoted.replace('""', '"') or EMPTY_NAME)
+    return fields
+
+
+@cache
+def _field_pattern(delimiter: str) -> re.Pattern[str]:
+    """Match a field in quotes, one whose quote is still open, or a bare one."""
+    if delimiter == SPACES:
+        return re.compile(rf'{_QUOTED_TEXT}"(?![^ \t])|{_QUOTED_TEXT}\Z|([^ \t]+)')
+    other = f"[^{re.escape(delimiter)}]"
+    return re.compile(rf'(?<!{other}) *+(?:{_QUOTED_TEXT}" *(?!{other})|{_QUOTED_TEXT}\Z|({other}*))')
+
+
+def sniff_delimiter(document: Document, allow_spaces: bool = True) -> str:
+    """Of the delimiters that most rows hold, take the one that best sets numbers apart."""
+    if document.options.delimiter:
+        return document.options.delimiter
+    lines = _unquoted_sample(document)
+    found = [mark for mark in DELIMITERS.values() if mark != SPACES and _is_common(mark, lines)]
+    if not found:
+        return SPACES if allow_spaces else ","
+    best = max([*found, SPACES] if allow_spaces else found, key=lambda mark: _fit(mark, lines))
+    if best == SPACES and "\t" in found and not _fit(SPACES, lines)[0]:
+        line, _ = next(document.content(), (1, ""))
+        raise fault(line, "the rows mix tabs and spaces; say --delimiter tab or --delimiter space")
+    return best
+
+
+def _unquoted_sample(document: Document) -> list[str]:
+    """The first rows, with each quoted field replaced by a plain word or number."""
+    first, _ = next(document.content(), (1, ""))
+    text = "".join(line for _, line in islice(document.lines(first), SAMPLE_ROWS))
+    text = _ANY_QUOTED_FIELD.sub(lambda field: "0" if is_number(field[1]) else "name", text)
+    lines = [line for line in re.split(r"[\r\n]+", text) if line.strip(" \t,;")]
+    lines = [line for line in lines if not line.lstrip().startswith(COMMENT_MARKS)] or lines
+    # A title has no say, unless it is all there is.
+    below_titles = list(dropwhile(lambda line: not re.search(r"[\t,;|\d]", line), lines))
+    return below_titles if 2 * len(below_titles) >= len(lines) else lines
+
+
+def _is_common(delimiter: str, lines: list[str]) -> bool:
+    rows = sum(delimiter in line.strip() for line in lines)
+    return 2 * rows > len(lines) or (2 * rows == len(lines) > 0 and delimiter in lines[-1].strip())
+
+
+def _fit(delimiter: str, lines: list[str]) -> tuple[bool, bool]:
+    """Whether most rows would be all numbers, and whether most would have a weight."""
+    rows = [split(line, delimiter) for line in lines]
+    numeric = sum(
+        len(row) > 1 and all(" " not in cell and is_number(cell) for cell in _filled(row)) for row in rows
+    )
+    weighted = sum(any(map(is_number, row[2:3] if delimiter == SPACES else row[2:])) for row in rows)
+    if delimiter == SPACES and 2 * sum(map(_has_loose_delimiter, rows)) >= len(rows):
+        return False, False
+    return 2 * numeric >= len(rows), 2 * weighted >= len(rows)
+
+
+def _filled(row: list[str]) -> list[str]:
+    return [cell for cell in row if cell]
+
+
+def _has_loose_delimiter(row: list[str]) -> bool:
+    """As in `a, b, 5` split by spaces."""
+    return any(cell.endswith((",", ";", "|")) for cell in row[:2])

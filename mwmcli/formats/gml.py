@@ -1,0 +1,115 @@
+"""GML: nested `key value` lists.
+
+NetworkX's reader refuses repeated edges, repeated labels and non-ASCII text, all of which real files have.
+"""
+
+import html
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from mwmcli.errors import InputError
+from mwmcli.formats.attributed import AttributedEdges
+from mwmcli.formats.document import Document
+from mwmcli.formats.edges import Edges
+from mwmcli.formats.labels import labels_or_ids
+from mwmcli.formats.wording import fault, shown
+
+_START = re.compile(
+    rb"""(?: \s++ | \#[^\r\n]*+                                     # comments,
+           | (?!graph\b) [a-z]\w*+ [ \t]++ (?:"[^"]*+"|[\w.]++)    # and pairs such as Creator "me"
+             (?=[ \t]*[\r\n]|\s+graph\b)
+         ){0,200}+ graph\s*\[""",
+    re.IGNORECASE | re.VERBOSE,
+)
+_TOKEN = re.compile(r'"[^"]*"|\n|#[^\n]*|[\[\]]|[^\s\[\]]+')
+_ENTITY = re.compile(r"&#?\w{1,32};")
+
+
+def looks_like_gml(document: Document) -> bool:
+    return bool(_START.match(document.data))
+
+
+def read_gml(document: Document) -> Edges:
+    collected = AttributedEdges(document)
+    declared: set[int] = set()
+    labels = {}
+    for line, kind, values in _nodes_and_edges(document):
+        for key in ("id",) if kind == "node" else ("source", "target"):
+            if key not in values:
+                raise fault(line, f"this {kind} has no {key}")
+        if kind == "edge":
+            collected.add_edge(line, values.pop("source"), values.pop("target"), values)
+            continue
+        if (node := collected.add_node(values["id"])) in declared:
+            raise fault(line, f"a second node has the id {shown(values['id'])}")
+        declared.add(node)
+        if label := values.get("label", values.get("name")):
+            labels[node] = label
+    edges, ids = collected.finish(), list(collected.node_of)
+    if declared and len(declared) < len(ids):
+        node = min(set(range(len(ids))) - declared)
+        row = int(np.argmax((edges.u == node) | (edges.v == node)))
+        raise fault(edges.lines[row], f"no node has the id {shown(ids[node])}")
+    return replace(edges, labels=labels_or_ids(document, ids, labels))
+
+
+def _nodes_and_edges(document: Document) -> Iterator[tuple[int, str, dict[str, str]]]:
+    """The line, kind and plain values of each node and edge. Lists inside them are passed over."""
+    path: list[str] = []
+    values: dict[str, str] = {}
+    graphs = start = line = 0
+    for line, key, value in _pairs(document):
+        if value == "[":
+            path.append(key.lower())
+            graphs += path == ["graph"]
+            if graphs > 1:
+                raise fault(line, "a second graph starts here; save the one you want in a file of its own")
+            if len(path) == 2:
+                start, values = line, {}
+        elif key == "]":
+            if not path:
+                raise fault(line, "this ] closes nothing")
+            if path in (["graph", "node"], ["graph", "edge"]):
+                yield start, path[1], values
+            path.pop()
+        elif len(path) == 2:
+            values[key.lower() if key.lower() in ("id", "label", "source", "target") else key] = _text(value)
+    if path:
+        raise fault(line, f"the file ends inside {shown(path[-1])}; is it cut short?")
+    if not graphs:
+        raise InputError("there is no `graph [ ... ]` in the file; see --format")
+
+
+def _pairs(document: Document) -> Iterator[tuple[int, str, str]]:
+    """Each key with its line and its value. A closing bracket comes as a key with no value."""
+    line, key = 1, None
+    for match in _TOKEN.finditer(re.sub(r"\r\n?", "\n", document.data.decode())):
+        token = match[0]
+        if token == "\n":
+            line += 1
+        elif token[0] == "#":
+            continue
+        elif token[0] == '"' and (len(token) == 1 or token[-1] != '"'):
+            raise fault(line, "a quote is never closed; is the file cut short?")
+        elif key is None and token == "]":
+            yield line, token, ""
+        elif key is None:
+            if not (token[0].isalpha() or token[0] == "_"):
+                raise fault(line, f"expected a GML key, not {shown(token)}")
+            key = token
+        elif token == "]":
+            raise fault(line, f"the value of {shown(key)} is missing")
+        else:
+            yield line, key, token
+            line += token.count("\n")
+            key = None
+
+
+def _text(value: str) -> str:
+    if not value.startswith('"'):
+        return value
+    # Only whole entities: html.unescape alone would also rewrite the "&copy" of "cut&copy".
+    return _ENTITY.sub(lambda entity: html.unescape(entity[0]), value[1:-1])

@@ -1,0 +1,135 @@
+"""Matrix Market, also with a damaged banner or without its size line.
+
+SciPy's reader refuses those, so the entries go through the reader of tables.
+"""
+
+import re
+from dataclasses import replace
+from itertools import islice
+
+import numpy as np
+
+from mwmcli.formats.document import Document
+from mwmcli.formats.edges import (
+    Edges,
+    as_node_numbers,
+    check_declared_size,
+    first_node,
+    from_dense,
+    largest_node,
+    once_if_symmetric,
+    with_declared_nodes,
+    with_two_sides,
+)
+from mwmcli.formats.fields import Record, records, sniff_delimiter
+from mwmcli.formats.numerals import is_count, parse_weights
+from mwmcli.formats.rows import Layout, check_only_weight, numbered_layout, read_records, read_table
+from mwmcli.formats.wording import fault, wrong_count
+
+_BANNER = re.compile(
+    rb"\s*%*[ \t]*Matrix ?Market[ \t]+(?:matrix|graph)\b(?![ \t]+[-\d])([^\r\n]*)", re.IGNORECASE
+)
+
+
+def looks_like_matrix_market(document: Document) -> bool:
+    return bool(_BANNER.match(document.data))
+
+
+def read_matrix_market(document: Document) -> Edges:
+    banner = _BANNER.match(document.data)
+    kind = set(banner[1].decode().lower().split()) if banner else set()
+    if "complex" in kind:
+        raise fault(1, "complex numbers cannot be weights")
+    below_banner = 1 + len(banner[0].splitlines()) if banner else 1
+    if "array" in kind:
+        return _read_array(document, kind, below_banner)
+    delimiter = sniff_delimiter(document)
+    head = list(islice(records(document, delimiter, below_banner), 2))
+    if not head:
+        raise fault(
+            below_banner - 1, "there is no size line and there are no entries; is the file cut short?"
+        )
+    sizes, entries = _sizes_and_entries(document, kind, head, delimiter)
+    if sizes is None:
+        document.warn(head[0][0], "there is no size line, so this was read as the first entry")
+        check_declared_size(head[0][0], n := largest_node(entries) + 1 - first_node(entries))
+        return _as_graph(document, kind, entries, n, n)
+    rows, columns, count = map(int, sizes[1])
+    check_declared_size(sizes[0], rows if rows == columns else rows + columns, count)
+    if count != len(entries):
+        if count > len(entries) and not document.options.header:
+            raise fault(sizes[0], f"{wrong_count(count, len(entries))} To read it as it is, use --header")
+        document.warn(sizes[0], wrong_count(count, len(entries)))
+    return _as_graph(document, kind, entries, rows, columns)
+
+
+def _sizes_and_entries(
+    document: Document, kind: set[str], head: list[Record], delimiter: str
+) -> tuple[Record | None, Edges]:
+    first = head[0]
+    if _are_sizes(first[1]) and document.options.header is not False:
+        trial = replace(document, notes=[], warnings=[])
+        entries = _read_entries(trial, kind, head[1:], delimiter)
+        if document.options.header or len(head[-1][1]) == 2 or _describes(first[1], kind, entries):
+            document.notes += trial.notes
+            document.warnings += trial.warnings
+            return first, entries
+    comments = [(line, comment.split()) for line, comment in document.comments_above(first[0])]
+    sizes = comments[-1] if comments and _are_sizes(comments[-1][1]) else None
+    if sizes and "symmetric" in kind and sizes[1][0] != sizes[1][1]:
+        sizes = None
+    return sizes, _read_entries(document, kind, head, delimiter)
+
+
+def _are_sizes(fields: list[str]) -> bool:
+    return len(fields) == 3 and all(map(is_count, fields))
+
+
+def _describes(fields: list[str], kind: set[str], entries: Edges) -> bool:
+    """Whether three integers are the sizes of these entries, and not one more of them."""
+    rows, columns, count = map(int, fields)
+    if rows != columns and kind & {"symmetric", "skew-symmetric", "hermitian"}:
+        return False
+    if rows == columns and count == len(entries):
+        return True
+    return bool(entries.u.max(initial=0) <= rows and entries.v.max(initial=0) <= columns)
+
+
+def _read_entries(document: Document, kind: set[str], head: list[Record], delimiter: str) -> Edges:
+    if not head:
+        return read_records(document, [], Layout(2, None))
+    line, fields = head[0]
+    layout = replace(numbered_layout(document, len(fields)), delimiter=delimiter)
+    if "pattern" in kind and layout.weight is not None and document.options.weight is None:
+        document.warn(line, "the banner says pattern, yet column 3 was taken as the weight; see --unweighted")
+    if kind & {"real", "integer", "double"} and len(fields) == 2 and not document.options.unweighted:
+        raise fault(line, "the weight is missing, though the banner promises one; use --unweighted")
+    return as_node_numbers(read_table(document, line, layout))
+
+
+def _read_array(document: Document, kind: set[str], first_line: int) -> Edges:
+    """Dense storage runs down the columns, from the diagonal if the matrix is symmetric."""
+    rows = records(document, first=first_line)
+    line, sizes = next(rows, (first_line, []))
+    is_triangle, is_skew = bool(kind & {"symmetric", "skew-symmetric"}), "skew-symmetric" in kind
+    if len(sizes) != 2 or not all(map(is_count, sizes)) or (is_triangle and sizes[0] != sizes[1]):
+        raise fault(line, "expected the numbers of rows and columns")
+    height, width = map(int, sizes)
+    count = height * (height + (-1 if is_skew else 1)) // 2 if is_triangle else height * width
+    check_declared_size(line, max(height, width), count)
+    check_only_weight(document, weighted=True)
+    cells = [(number, cell) for number, fields in rows for cell in fields]
+    if len(cells) != count:
+        raise fault(line, wrong_count(count, len(cells), "value"))
+    lines = [number for number, _ in cells]
+    values = parse_weights(document, [cell for _, cell in cells], lines)
+    v, u = np.triu_indices(height, int(is_skew)) if is_triangle else np.divmod(np.arange(count), height or 1)
+    return _as_graph(document, kind, from_dense(document, u + 1, v + 1, values, lines), height, width)
+
+
+def _as_graph(document: Document, kind: set[str], entries: Edges, rows: int, columns: int) -> Edges:
+    if rows != columns:
+        return with_two_sides(document, entries, rows, columns)
+    if "skew-symmetric" in kind and entries.w is not None:
+        document.warnings.append("the matrix is skew-symmetric; each edge has the sign of its stored entry")
+    return once_if_symmetric(document, with_declared_nodes(entries, rows))

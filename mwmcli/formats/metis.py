@@ -1,0 +1,122 @@
+"""METIS: `nodes edges [fmt [ncon]]`, then line i lists the neighbours of node i."""
+
+import re
+from array import array
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from mwmcli.errors import InputError
+from mwmcli.formats.document import COMMENT_MARKS, Document
+from mwmcli.formats.edges import Edges, check_declared_size, unmirrored_row, with_declared_nodes
+from mwmcli.formats.fields import Record
+from mwmcli.formats.numerals import is_count, parse_weights
+from mwmcli.formats.options import ReadOptions
+from mwmcli.formats.rows import check_only_weight
+from mwmcli.formats.wording import fault, shown, wrong_count
+
+_HEADER = re.compile(r"(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,9}))?)?", re.ASCII)
+
+
+@dataclass(frozen=True)
+class _Header:
+    line: int
+    n: int
+    m: int
+    node_fields: int
+    """How many numbers about the node itself start each line."""
+    weighted: bool
+
+
+def looks_like_metis(document: Document) -> bool:
+    """Nothing marks the format, so the test is that the file reads: each edge must be listed twice."""
+    header, rows = _header(document), [line.split() for line in document.head()[1:]]
+    if header is None or not header.m or not rows or not all(is_count(row[0]) for row in rows):
+        return False
+    widths = {len(row) for row in rows}
+    if len(widths) > 2 and len(rows) <= header.n:
+        return True  # no edge list is this ragged, so let the faults be told in the terms of METIS
+    if len(widths) == 1 and not _could_be_regular(header, min(widths), rows):
+        return False  # known without reading a large edge list twice
+    try:
+        read_metis(Document(document.data, ReadOptions()))
+    except InputError:
+        return False
+    if widths == {2} and header.n == header.m > 3 and not header.weighted:
+        document.warn(header.line, "read as METIS; if each line below is one edge, use --format edgelist")
+    return True
+
+
+def _could_be_regular(header: _Header, width: int, rows: list[list[str]]) -> bool:
+    """Whether lines of this one width, each for a node of its own, can hold the declared edges."""
+    degree, spare = divmod(width - header.node_fields, 2 if header.weighted else 1)
+    if degree < 1 or spare or 2 * header.m % degree or not len(rows) <= 2 * header.m // degree <= header.n:
+        return False
+    firsts = Counter(row[header.node_fields] for row in rows)
+    return max(firsts.values()) <= degree
+
+
+def read_metis(document: Document) -> Edges:
+    header = _header(document)
+    if header is None:
+        line, _ = next(document.content(), (1, ""))
+        raise fault(line, "expected the METIS header `NODES EDGES [FORMAT]`; see --format")
+    check_declared_size(header.line, header.n, header.m)
+    check_only_weight(document, header.weighted)
+    both_ways = _read_lists(document, header)
+    edges = with_declared_nodes(both_ways, header.n, base=1)
+    if (row := unmirrored_row(both_ways)) is not None:
+        u, v = both_ways.u[row], both_ways.v[row]
+        alike = " with the same weight" if edges.w is not None else ""
+        raise fault(
+            edges.lines[row], f"node {u} lists {v}, but {v} does not list {u}{alike}, as METIS requires"
+        )
+    proper, loops = np.count_nonzero(edges.u < edges.v), np.count_nonzero(edges.u == edges.v)
+    if not proper <= header.m <= proper + loops and header.m != len(edges):  # some count both directions
+        raise fault(header.line, wrong_count(header.m, int(proper + loops)))
+    once = edges.take(edges.u <= edges.v)
+    return replace(once, weight_source="the adjacency lists")
+
+
+def _header(document: Document) -> _Header | None:
+    line, text = next(document.content(), (1, ""))
+    if not (fields := _HEADER.fullmatch(text)):
+        return None
+    has_size, has_node_weights, has_edge_weights = (flag == "1" for flag in (fields[3] or "").zfill(3))
+    node_fields = has_size + has_node_weights * max(int(fields[4] or 1), 1)
+    return _Header(line, int(fields[1]), int(fields[2]), node_fields, has_edge_weights)
+
+
+def _lists(document: Document, header: _Header) -> Iterator[Record]:
+    """The line of each node in turn. A blank one is a node with no neighbours."""
+    for line, text in document.lines(header.line + 1):
+        if not text.lstrip().startswith(COMMENT_MARKS):
+            yield line, text.split()[header.node_fields :]
+
+
+def _read_lists(document: Document, header: _Header) -> Edges:
+    u, v, lines = array("q"), array("q"), array("q")
+    cells: list[str] = []
+    node = 0
+    for node, (line, fields) in enumerate(_lists(document, header), 1):
+        if fields and node > header.n:
+            raise fault(line, f"the header declares {header.n:,} nodes, and this is one line more")
+        if header.weighted and len(fields) % 2:
+            raise fault(line, "the last neighbour's weight is missing; is the file cut short?")
+        neighbours = fields[0::2] if header.weighted else fields
+        v.extend(_node_number(line, field, header.n) for field in neighbours)
+        u.extend([node] * len(neighbours))
+        lines.extend([line] * len(neighbours))
+        cells += fields[1::2] if header.weighted else ()
+    if node < header.n and len(u) < 2 * header.m:  # editors do strip the blank lines at the end
+        raise fault(header.line, wrong_count(header.n, node, "node"))
+    w = parse_weights(document, cells, lines) if header.weighted and not document.options.unweighted else None
+    return Edges(np.array(u, dtype=np.int64), np.array(v, dtype=np.int64), w, lines, None)
+
+
+def _node_number(line: int, field: str, n: int) -> int:
+    if is_count(field) and 1 <= (node := int(field)) <= n:
+        return node
+    raise fault(line, f"{shown(field)} is not a node number in 1..{n}")

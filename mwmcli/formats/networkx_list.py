@@ -1,0 +1,111 @@
+"""NetworkX's edge lists, which hold Python reprs: `(0, 1) (0, 2) {'weight': np.float64(0.5)}`.
+
+They are taken apart as text. Nothing is evaluated.
+"""
+
+import re
+from collections.abc import Iterator
+
+from mwmcli.formats.attributed import AttributedEdges
+from mwmcli.formats.document import Document
+from mwmcli.formats.edges import Edges
+from mwmcli.formats.options import SPACES
+from mwmcli.formats.wording import fault, shown
+
+_STRING = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
+_TOKEN = re.compile(rf"{_STRING}|[^\s,:'\"()\[\]{{}}<>]+|.")
+_ATTRIBUTES = re.compile(r"""([\s,;|])\{(?=\}$|u?['"]|\d+:)""")
+_ONE_ATTRIBUTE = re.compile(r"\{'(\w+)': ?([\w.+-]+)\}")
+# A row with a tuple for a name. The group that matches is the delimiter.
+_TUPLE_PAIR = re.compile(
+    r"""\( [^\t,]*+ , [^\t]* \) ([\s,;|]) \(                   # (0, 1) (0, 2)
+      | \( [^()\t,]*+ , [^()\t]*+ \) ([ ]) [^,;\t]+ $           # (0, 1) b
+      | [^\s,;"]++ ([ ]) \( [^(),]*+ ,[ ] [^,;\t()]*+ \) [^,;\t]* $  # a (0, 2)
+    """,
+    re.VERBOSE,
+)
+
+
+def looks_like_networkx(document: Document) -> bool:
+    """Whether the rows end in a dictionary, or their names are tuples."""
+    head = document.head()
+    if any(line.startswith('"') for line in head):
+        return False
+    dictionaries = sum(line.endswith("}") and bool(_ATTRIBUTES.search(line)) for line in head)
+    return bool(head) and 2 * max(dictionaries, sum(bool(_TUPLE_PAIR.match(line)) for line in head)) >= len(
+        head
+    )
+
+
+def read_networkx(document: Document) -> Edges:
+    edges = AttributedEdges(document)
+    for line, text in document.lines():
+        text = text.strip()
+        # With a dictionary at its end, a line that starts with #name is an edge.
+        if not text or (text[0] in "#%" and not (re.match(r"[#%][^\W\d]", text) and text.endswith("}"))):
+            continue
+        edges.add_edge(line, *_split_row(line, text, document.options.delimiter))
+    return edges.finish()
+
+
+def _split_row(line: int, text: str, delimiter: str | None) -> tuple[str, str, dict[str, str]]:
+    if start := _ATTRIBUTES.search(text):
+        names = _names(text[: start.start()], delimiter or start[1])
+        attributes = _attributes(line, text[start.end() - 1 :])
+    else:
+        tuples = _TUPLE_PAIR.match(text)
+        names = _names(text, delimiter or (tuples[tuples.lastindex or 0] if tuples else SPACES))
+        attributes = {"weight": names.pop()} if len(names) == 3 else {}
+    if len(names) > 2:
+        raise fault(
+            line,
+            f"cannot tell where one name ends and the other starts in {shown(text)}; "
+            "write the file again with delimiter='\\t'",
+        )
+    if len(names) < 2 or not all(names):
+        raise fault(line, f"an edge needs two nodes, not {shown(text)}; is the file cut short?")
+    return names[0], names[1], attributes
+
+
+def _names(text: str, delimiter: str) -> list[str]:
+    """Split at the delimiter, but not inside a name that is a tuple."""
+    if delimiter == SPACES and text.rstrip().endswith((",", ";")):
+        text, delimiter = text.rstrip()[:-1], text.rstrip()[-1]
+    names: list[str] = []
+    depth = 0
+    for piece in text.split(delimiter):
+        if depth > 0:
+            names[-1] += delimiter + piece
+        elif piece or delimiter != SPACES:
+            names.append(piece)
+        if depth > 0 or piece.lstrip().startswith(("(", "frozenset(")):
+            depth += piece.count("(") - piece.count(")")
+    return [name.strip() for name in names]
+
+
+def _attributes(line: int, text: str) -> dict[str, str]:
+    if simple := _ONE_ATTRIBUTE.fullmatch(text):
+        return {simple[1]: simple[2]}
+    parts = list(_outer_parts(text[1:-1])) if text != "{}" else []
+    if not text.endswith("}") or len(parts) % 2:
+        raise fault(line, f"the attributes {shown(text)} are not a whole dictionary; is the file cut short?")
+    return {_unquoted(key): _unquoted(value) for key, value in zip(parts[0::2], parts[1::2], strict=True)}
+
+
+def _outer_parts(text: str) -> Iterator[str]:
+    """The keys and values in turn: the text between the colons and commas that no bracket encloses."""
+    depth = start = 0
+    for token in _TOKEN.finditer(text):
+        if token[0] in "([{<":
+            depth += 1
+        elif token[0] in ")]}>":
+            depth -= 1
+        elif token[0] in ",:" and depth == 0:
+            yield text[start : token.start()].strip()
+            start = token.end()
+    yield text[start:].strip()
+
+
+def _unquoted(text: str) -> str:
+    quoted = re.fullmatch(rf"u?({_STRING})", text)
+    return quoted[1][1:-1] if quoted else text

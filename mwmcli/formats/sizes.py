@@ -1,0 +1,86 @@
+"""What an edge list says about its own size: an `n m` line, or the comments of known sources."""
+
+import re
+
+from mwmcli.formats.document import Document
+from mwmcli.formats.edges import (
+    Edges,
+    check_declared_size,
+    fits,
+    largest_node,
+    with_declared_nodes,
+    with_two_sides,
+)
+from mwmcli.formats.fields import Record
+from mwmcli.formats.wording import counted, fault, wrong_count
+
+_GENERATED = re.compile(rb"# mwm generate [^\r\n]*--nodes (\d{1,30})\b")
+_SNAP_COUNTS = re.compile(r"Nodes: \d+ Edges: (\d{1,30})\b")
+_KONECT_KIND = re.compile(r"(?:sym|asym|bip) +[a-z]+")
+_KONECT_COUNTS = re.compile(r"(\d{1,30})\s+\d+\s+\d+")
+
+
+def declared_sizes(size_line: Record) -> tuple[int, int]:
+    cells = [cell for cell in size_line[1] if cell]
+    return int(cells[0]), int(cells[-1])
+
+
+def reads_as_sizes(document: Document, first: Record, below: Edges) -> bool:
+    """Decide about a first row that is as wide as the others, and so could be an edge."""
+    line, (n, m) = first[0], declared_sizes(first)
+    if not fits(below, n):
+        return False
+    if m == len(below):
+        if m <= n and len(first[1]) == 2:
+            document.warn(
+                line, f"read as the counts of nodes and edges; if it is the edge {n}-{m}, use --no-header"
+            )
+        return True
+    if m > len(below) > 0 and m > n + 1 and len(first[1]) == 2:
+        raise fault(line, f"{wrong_count(m, len(below))} If it is an edge, use --no-header")
+    if m > len(below) > 1:
+        document.warn(line, f"read as an edge; if it counts {m:,} edges, the file is cut short")
+    return False
+
+
+def with_size_line(document: Document, size_line: Record, edges: Edges) -> Edges:
+    line, (n, m) = size_line[0], declared_sizes(size_line)
+    check_declared_size(line, n, m)
+    if m != len(edges):
+        if not document.options.header:
+            advice = "If it is an edge, it lacks a weight; to read the file as it is, use --header"
+            raise fault(line, f"{wrong_count(m, len(edges))} {advice}")
+        document.warn(line, wrong_count(m, len(edges)))
+    document.notes.append(f"Line {line} declares {counted(n, 'node')} and {counted(m, 'edge')}.")
+    if edges.labels is not None:
+        if len(edges.labels) > n:
+            raise fault(line, wrong_count(n, len(edges.labels), "node"))
+        return edges
+    if document.options.header and not fits(edges, n):
+        document.warn(line, f"the nodes are not numbered within the {n:,} declared, and were taken as names")
+        return edges
+    return with_declared_nodes(edges, n)
+
+
+def generated_nodes(document: Document) -> int | None:
+    """The number of nodes, if `mwm generate` wrote this file."""
+    header = _GENERATED.match(document.data)
+    return int(header[1]) if header else None
+
+
+def with_commented_sizes(document: Document, edges: Edges, first_line: int) -> Edges:
+    """Apply what `mwm generate`, SNAP and KONECT put in their comments."""
+    if (n := generated_nodes(document)) is not None:
+        check_declared_size(1, n)
+        if edges.labels is None and largest_node(edges) < n:
+            return with_declared_nodes(edges, n, base=0)
+    comments = document.comments_above(first_line)
+    is_konect = bool(comments and _KONECT_KIND.fullmatch(comments[0][1]))
+    for line, comment in comments:
+        counts = _KONECT_COUNTS.fullmatch(comment) if is_konect else _SNAP_COUNTS.match(comment)
+        if counts and int(counts[1]) > len(edges):
+            document.warn(line, wrong_count(int(counts[1]), len(edges)))
+    if is_konect and comments[0][1].startswith("bip") and edges.labels is None and len(edges):
+        spare = int(min(edges.u.min(), edges.v.min()) == 0)
+        return with_two_sides(document, edges, int(edges.u.max()) + spare, int(edges.v.max()) + spare)
+    return edges

@@ -1,0 +1,30 @@
+"""Pieces of the messages about a file."""
+
+from collections.abc import Sequence
+
+from mwmcli.errors import InputError
+
+_LONGEST_QUOTE = 40
+_LONGEST_LIST = 20
+
+
+def fault(line: int, cause: str) -> InputError:
+    return InputError(f"line {line}: {cause}")
+
+
+def shown(text: str) -> str:
+    """Text from the file, made safe and short enough for a one-line message."""
+    return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")
+
+
+def listed(names: Sequence[str]) -> str:
+    return ", ".join(map(shown, names[:_LONGEST_LIST])) + (", ..." if len(names) > _LONGEST_LIST else "")
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
+def wrong_count(declared: int, found: int, noun: str = "edge") -> str:
+    verdict = "; is it cut short?" if found < declared else "."
+    return f"this line declares {counted(declared, noun)}, but the file has {found:,}{verdict}"
