@@ -47,7 +47,7 @@ def measure(instances: int) -> list[dict[str, object]]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--instances", type=int, default=300, help="in the smaller sweep (default: 300)")
+    parser.add_argument("--instances", type=int, default=250, help="in the smaller sweep (default: 250)")
     parser.add_argument("--output", type=Path, default=RESULTS, help="the CSV file to write")
     arguments = parser.parse_args()
     rows = measure(arguments.instances)

@@ -87,6 +87,13 @@ def _integers(name: str, value: object) -> tuple[int, ...]:
     return parse_integers(name, _as_typed(value))
 
 
+def _integer(name: str, value: object) -> int:
+    first, *others = _integers(name, value)
+    if others:
+        raise InputError(f"--{name} takes one number, not {value!r}")
+    return first
+
+
 def _numbers(name: str, value: object) -> tuple[float, ...]:
     return parse_numbers(name, _as_typed(value))
 
@@ -104,7 +111,7 @@ def _one(kind: type, description: str) -> Callable[[str, object], object]:
     return check
 
 
-_integer, _flag, _text = _one(int, "a whole number"), _one(bool, "true or false"), _one(str, "text in quotes")
+_flag, _text = _one(bool, "true or false"), _one(str, "text in quotes")
 _CONVERTERS: dict[str, Callable[[str, object], object]] = {
     "nodes": _integers,
     "degree": _numbers,

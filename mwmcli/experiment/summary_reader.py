@@ -14,6 +14,7 @@ from mwmcli.experiment.values import plain_number
 
 _DELIMITERS = ",;\t|"
 _TITLE_LINES = 20
+_ZERO_DECIMALS = re.compile(r"[.,]00?$")
 _FLAGS = {"1": True, "0": False, "true": True, "false": False}
 
 
@@ -114,9 +115,10 @@ class _Cells:
 
     def integer(self, column: str) -> int:
         # 1.000 and 1,000 are refused: each means one in some countries and a thousand in others.
-        if not (match := re.fullmatch(r"(\d{1,100})(?:[.,]00?)?", self.text[column])):
+        text = _ZERO_DECIMALS.sub("", self.text[column])
+        if not re.fullmatch(r"\d{1,100}|\d{1,3}([.,\s']\d{3}){2,9}", text):
             raise self._refusal(column, "a whole number in plain digits")
-        return int(match[1])
+        return int(re.sub(r"\D", "", text))
 
     def real(self, column: str) -> float:
         text = self.text[column].replace(",", ".") if self.decimal_comma else self.text[column]
@@ -129,13 +131,13 @@ class _Cells:
         return value
 
     def flag(self, column: str) -> bool:
-        if self.text[column] not in _FLAGS:
+        if (text := _ZERO_DECIMALS.sub("", self.text[column])) not in _FLAGS:
             raise self._refusal(column, "1 or 0")
-        return _FLAGS[self.text[column]]
+        return _FLAGS[text]
 
     def name(self, column: str) -> str:
-        if not self.text[column]:
-            raise self._refusal(column, "a name")
+        if not re.fullmatch(r"[a-z0-9_-]{1,40}", self.text[column]):
+            raise self._refusal(column, "a name of ASCII letters, digits and hyphens")
         return self.text[column]
 
     def _refusal(self, column: str, expected: str) -> InputError:

@@ -10,7 +10,7 @@ from mwmcli.errors import InputError
 
 MAX_POINTS = 10_000
 _DEFAULT_POINTS = 11
-_NUMBER = r"-?(?:\d{1,20}(?:\.\d{1,20})?|\.\d{1,20})(?:e[+-]?\d{1,2})?"
+_NUMBER = r"-?(?:\d{1,40}(?:\.\d{1,20})?|\.\d{1,20})(?:e[+-]?\d{1,2})?"
 _ITEM = re.compile(rf"({_NUMBER})(?:\s*\.\.\s*({_NUMBER})(?:\s*:\s*({_NUMBER}|log))?)?", re.IGNORECASE)
 
 
@@ -44,7 +44,7 @@ def _expand(item: str) -> Iterator[Fraction]:
     if re.fullmatch(r"0\d\d", item):
         raise InputError("commas separate values; write 1000, not 1,000")
     if not (match := _ITEM.fullmatch(item)):
-        raise InputError(f"cannot read {item!r}; write 50, 10,20,50, 10..100 or 10..100:5")
+        raise InputError(f"cannot read {item!r}; write a number, a list (10,20,50) or a range (10..100:5)")
     first, last = Fraction(match[1]), Fraction(match[2] or match[1])
     if first > last:
         raise InputError(f"the range {item} runs backwards; write {match[2]}..{match[1]}")

@@ -36,9 +36,9 @@ class Look(NamedTuple):
 _LOOKS = {
     "exact": Look("#009E73", "D", 7, (8, 2), hollow=True),
     "lp": Look("#555555", "o", 7.5, "solid", width=1, hollow=True),
-    "cp-lp": Look("#3D9BD5", "s", 5.5, "solid", width=2.2, hollow=True),
+    "cp-lp": Look("#56B4E9", "s", 5.5, "solid", width=2.2, hollow=True),
     "bp": Look("#E69F00", "v", 4, (5, 1.5, 1, 1.5)),
-    "cp-bp": Look("#D55E00", "^", 4, (4, 2)),
+    "cp-bp": Look("#B84A00", "^", 4, (4, 2)),
     "cp-bp-damped": Look("#000000", "x", 3.2, (1, 1.5)),
 }
 _OTHER_LOOK = Look("#CC79A7", "*", 6, "solid")

@@ -74,7 +74,8 @@ def test_bad_flags_get_one_line_and_touch_nothing(cli, tmp_path, arguments, mess
         ("nodes = 10..100", "not valid TOML"),
         ("nodes = []", "nodes: cannot read ''"),
         ("nodes = true", "nodes: cannot read 'True'"),
-        ("nodes = 10\nseed = 1.5", "seed must be a whole number"),
+        ("nodes = 10\nseed = 1.5", "seed takes whole numbers"),
+        ("nodes = 10\nseed = [1, 2]", "seed takes one number"),
         ('nodes = 10\nall_cycles = "no"', "must be true or false"),
         ("nodes = 10\nmax-weight = 5\nmax_weight = 6", "set twice"),
         ('nodes = 10\nlp_solver = "glpk"', "unknown LP solver"),
@@ -108,6 +109,12 @@ def test_flags_override_the_config(tmp_path, encoding):
     request = make_request(config, {"seed": 0, "all_cycles": None})
     assert request.sweep == Sweep(nodes=(8, 10, 11, 12), seed=0, all_cycles=True)
     assert (request.output, request.log) == (Path("results/study.csv"), Path("results/study.runs.csv"))
+
+
+@pytest.mark.parametrize("spelling", ["1000", "1_000", '"1000"', "1e3"])
+def test_spellings_of_a_number_in_a_config(tmp_path, spelling):
+    (tmp_path / "a.toml").write_text(f"nodes = 10\nmax_weight = {spelling}")
+    assert make_request(tmp_path / "a.toml", {}).sweep.max_weight == 1000
 
 
 def test_the_figure_3_configs_have_the_papers_set_up():

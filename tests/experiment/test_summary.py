@@ -65,6 +65,7 @@ def test_the_bytes_of_a_row(summary):
         lambda text: f"Résultats,,\n\n{text},,,\n".encode("cp1252"),
         lambda text: text.upper().replace(",", " , ").rstrip().encode(),
         lambda text: "".join(f"{n},{line}\n" for n, line in enumerate(text.splitlines())).encode(),
+        lambda text: text.replace("1000000", '"1,000,000"').replace("cbc,1", "cbc,1.0").encode(),
         lambda text: text.replace("0.075", "7.5%").replace("\n20,", "\n20.0,").encode(),
     ],
 )
@@ -86,6 +87,7 @@ def test_a_resaved_summary_reads_the_same(summary, resave):
         (lambda text: text[:-2] + "2\n", "format version is 2"),
         (lambda text: text.replace("\n20,", "\n1.000,"), "line 2: nodes must be a whole number"),
         (lambda text: text.replace("0.075", "nan"), "weight_lost_mean must be a number"),
+        (lambda text: text.replace("cp-bp", "cp\x1b"), "method must be a name"),
         (lambda text: text.replace(",10,3,", ",10,11,"), "do not add up"),
         (lambda text: text.replace("20,2.5,", "20,5,"), "same point and method"),
         (lambda text: text.replace(",er,", ",bipartite,", 1), "family differs"),
