@@ -59,7 +59,13 @@ class Cluster:
 
 
 @pytest.fixture
-def cluster(tmp_path_factory):
+def dask_retries():
+    return 3
+
+
+@pytest.fixture
+def cluster(tmp_path_factory, monkeypatch, dask_retries):
+    monkeypatch.setenv("DASK_DISTRIBUTED__SCHEDULER__ALLOWED_FAILURES", str(dask_retries))
     cluster = Cluster(tmp_path_factory.mktemp("cluster"))
     yield cluster
     for process in cluster.processes:
@@ -67,6 +73,7 @@ def cluster(tmp_path_factory):
         process.wait()
 
 
+@pytest.mark.parametrize("dask_retries", [3, 0], ids=["dask retries", "the sweep retries"])
 def test_same_bytes_as_local_with_a_worker_killed_mid_run(cluster, start, tmp_path, undisturbed):
     doomed = cluster.add_worker(STALL_ON_FIRST_BATCH)
     cluster.add_worker()

@@ -2,6 +2,8 @@
 
 import os
 import signal
+import subprocess
+import sys
 
 import pytest
 from experiment.helpers import SWEEP, SWEEP_RUNS, contents, has_ended, logged_rows, wait_until
@@ -72,6 +74,11 @@ def test_a_second_sweep_is_refused_until_the_first_is_killed(stalled, cli, asser
     wait_until(lambda: all(map(has_ended, descendants)))
     assert not list(stalled.temp.iterdir())
     assert_resumes()
+
+
+def test_workers_limit_blas_before_numpy_loads():
+    probe = "import sys, mwmcli.cli, mwmcli.experiment.worker_process; print('numpy' in sys.modules)"
+    assert subprocess.check_output([sys.executable, "-c", probe], text=True).strip() == "False"
 
 
 def test_a_dead_worker_is_replaced(start, tmp_path, undisturbed):
