@@ -11,6 +11,17 @@ from typing import BinaryIO
 from mwmcli.errors import MwmError
 
 
+def check_writable(path: Path) -> None:
+    """Refuse a path that `atomic_write` plainly cannot write. It is quick, so call it before the work."""
+    if path.is_dir():
+        raise MwmError(f"cannot write {path}: it is a folder")
+    if path.exists() and not path.is_file():
+        return
+    folder = next(parent for parent in path.resolve().parents if parent.exists())
+    if not folder.is_dir() or not os.access(folder, os.W_OK):
+        raise MwmError(f"cannot write {path}: {folder} is not a folder that you can write in")
+
+
 @contextmanager
 def atomic_write(path: Path) -> Iterator[BinaryIO]:
     """Yield a stream whose bytes replace `path` only if the block ends without an error."""

@@ -34,10 +34,14 @@ def kernel(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """Compile a function that only kernels call. It is cached as part of its callers."""
-    from numba.extending import register_jitable
-
-    return cast(Function, register_jitable(**_OPTIONS)(function))
+    """Compile a function that only kernels may call. It is cached as part of its callers."""
+    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    # Left alone, Numba compiles a copy for each mix of int32, int64 and constant arguments.
+    resolve = compiled.get_call_template
+    compiled.get_call_template = lambda arguments, keywords: resolve(
+        tuple(numba.int64 if isinstance(kind, numba.types.Integer) else kind for kind in arguments), keywords
+    )
+    return cast(Function, compiled)
 
 
 def clock() -> float:

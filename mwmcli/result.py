@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from mwmcli.arrays import Int8s, Int64s
+from mwmcli.cycles import Cycle
 from mwmcli.graph import Graph
 
 
@@ -20,14 +21,6 @@ class Outcome(StrEnum):
     NO_ODD_CYCLE = "no-odd-cycle"
     NOT_HALF_INTEGRAL = "not-half-integral"
     NOT_A_MATCHING = "not-a-matching"
-
-
-@dataclass(frozen=True, eq=False)
-class Cycle:
-    """An odd cycle of the graph: edges[i] joins nodes[i] and nodes[i + 1], and the last closes it."""
-
-    nodes: Int64s
-    edges: Int64s
 
 
 @dataclass(frozen=True, eq=False)

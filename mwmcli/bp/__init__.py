@@ -1,0 +1,1 @@
+"""Belief propagation: the graph transformation, the message kernels, and the relaxations built on them."""

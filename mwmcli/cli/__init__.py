@@ -1,0 +1,56 @@
+"""The `mwm` command. Each subcommand parses, calls and prints, and imports heavy modules only when run."""
+
+import os
+import sys
+from typing import Any
+
+import click
+
+from mwmcli import __version__
+from mwmcli.cli.generate import generate
+from mwmcli.cli.plot import plot
+from mwmcli.cli.solve import solve
+from mwmcli.cli.sweep import sweep
+from mwmcli.errors import MwmError
+
+EXAMPLES = """\b
+Examples:
+  mwm solve graph.edgelist
+  mwm generate --nodes 50 --degree 5 | mwm solve - --method cp-bp
+  mwm sweep --nodes 10..100 --degree 5 -o rates.csv
+  mwm plot rates.csv -o figure.png
+"""
+
+
+class _Commands(click.Group):
+    """Turns failures into one line and an exit status: 1 for bad input or failed work, 130 for Ctrl-C."""
+
+    def invoke(self, ctx: click.Context) -> Any:
+        try:
+            super().invoke(ctx)
+            sys.stdout.flush()
+        except BrokenPipeError:
+            # The reader has what it wanted. Python flushes again at exit, so give that somewhere to go.
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        except KeyboardInterrupt:
+            click.echo("Interrupted.", err=True)
+            ctx.exit(130)
+        except MwmError as error:
+            raise click.ClickException(str(error)) from error
+        except OSError as error:
+            place = f"{error.filename}: " if error.filename else ""
+            raise click.ClickException(f"{place}{error.strerror or error}") from error
+        except MemoryError as error:
+            raise click.ClickException("there is not enough memory for this graph") from error
+
+
+@click.group(cls=_Commands, epilog=EXAMPLES, context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, prog_name="mwm")
+def main() -> None:
+    """Maximum weight matching: exactly, or by belief propagation and LP with odd cycles."""
+
+
+main.add_command(generate)
+main.add_command(solve)
+main.add_command(sweep)
+main.add_command(plot)

@@ -1,0 +1,57 @@
+"""The paper's cutting-plane procedure, for any relaxation."""
+
+import logging
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from mwmcli.arrays import Int8s, Int64s
+from mwmcli.cutting_plane.odd_cycles import odd_cycles
+from mwmcli.cutting_plane.rounding import is_matching, round_to_matching
+from mwmcli.cycles import Cycle, flatten
+from mwmcli.graph import Graph
+from mwmcli.relaxation import HALF, ONE, Relaxation
+from mwmcli.result import Outcome, Round
+from mwmcli.settings import METHODS, Settings
+
+log = logging.getLogger(__name__)
+
+
+class Ending(NamedTuple):
+    outcome: Outcome
+    matching: Int64s
+    history: tuple[Round, ...] = ()
+
+
+def cutting_planes(graph: Graph, relax: Relaxation, given: Sequence[Cycle], settings: Settings) -> Ending:
+    """Solve the relaxation, add an odd cycle of edges at 1/2, and repeat until there is none to add."""
+    cycles = list(given)
+    history: list[Round] = []
+    previous = np.zeros(graph.m, dtype=np.int8)
+    while True:
+        log.info("%s, round %d, %d cycles so far", settings.method, len(history) + 1, len(cycles))
+        x_4x, hit_cap = relax(cycles)
+        outcome = _classify(graph, x_4x)
+        added: tuple[Cycle, ...] = ()
+        if outcome is Outcome.FRACTIONAL and METHODS[settings.method].adds_cycles:
+            usable = x_4x == HALF
+            usable[flatten(cycles).edges] = False
+            added = odd_cycles(graph, np.flatnonzero(usable), every=settings.all_cycles)
+            outcome = Outcome.NO_ODD_CYCLE
+        changed = np.flatnonzero(x_4x != previous)
+        history.append(Round(changed, x_4x[changed], added, hit_cap))
+        if not added:
+            break
+        cycles += added
+        previous = x_4x
+    matching = np.flatnonzero(x_4x) if outcome is Outcome.INTEGRAL else round_to_matching(graph, x_4x)
+    return Ending(outcome, matching, tuple(history))
+
+
+def _classify(graph: Graph, x_4x: Int8s) -> Outcome:
+    if not ((x_4x == 0) | (x_4x == HALF) | (x_4x == ONE)).all():
+        return Outcome.NOT_HALF_INTEGRAL
+    if (x_4x == HALF).any():
+        return Outcome.FRACTIONAL
+    return Outcome.INTEGRAL if is_matching(graph, np.flatnonzero(x_4x)) else Outcome.NOT_A_MATCHING

@@ -1,0 +1,15 @@
+"""C-LP on an LP solver: max w·x, with each node's edges summing to at most 1 and each cycle's to (|C| − 1) / 2."""
+
+from importlib.util import find_spec
+
+from mwmcli.errors import SolverError
+
+
+def require_solver(name: str) -> None:
+    """Raise SolverError unless the LP solver is installed."""
+    if name == "cbc":
+        from mwmcli.lp.cbc import cbc_path
+
+        cbc_path()
+    elif find_spec("highspy") is None:
+        raise SolverError("--lp-solver highs needs the `highs` extra; install it with: pip install highspy")
