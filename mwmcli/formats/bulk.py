@@ -19,7 +19,7 @@ from mwmcli.limits import MAX_WEIGHT
 
 SMALLEST_BYTES = 2 << 20
 """Below this, importing pandas takes longer than reading row by row."""
-BLOCK_BYTES = 2 << 20
+BLOCK_BYTES = 4 << 20
 _MOST_THREADS = 4
 # Not the signs of an exponent, nor the start of -0.5.
 _NEEDLESS_SIGNS = {b"+": re.compile(rb"\+(?<![eE]\+)"), b"-": re.compile(rb"-0(?<![eE]-0)(?!\.)")}
@@ -33,10 +33,8 @@ def read_columns(
         return None
 
     def read_block(span: slice) -> list[Any] | None:
-        columns = _numeric_columns(data[span], delimiter)
-        if len(columns) != width or any(
-            columns[end].dtype != np.int64 or columns[end].min() < 0 for end in ends
-        ):
+        columns = _numeric_columns(data[span], delimiter, width)
+        if not columns or any(columns[end].dtype != np.int64 or columns[end].min() < 0 for end in ends):
             return None
         if (
             weight is not None
@@ -70,19 +68,28 @@ def _spans(data: bytes, start: int) -> Iterator[slice]:
         start = stop
 
 
-def _numeric_columns(block: bytes, delimiter: str) -> list[Any]:
+def _numeric_columns(block: bytes, delimiter: str, width: int) -> list[Any]:
     """Every column of a block, or none."""
-    import pandas as pd
-
     if _has_unusual_spelling(block, delimiter):
         return []
+    # pandas splits at single spaces in little more than half the time that it needs for runs of them.
+    for separator in (" ", r"\s+") if delimiter == SPACES else (delimiter,):
+        columns = _parsed(block, separator)
+        if len(columns) == width and all(column.dtype.kind in "if" for column in columns):
+            return columns
+    return []
+
+
+def _parsed(block: bytes, separator: str) -> list[Any]:
+    import pandas as pd
+
     # Before 3.1, pandas by default misses the nearest float by a digit.
     version = tuple(int(part) for part in pd.__version__.split(".")[:2])
     exact: dict[str, Any] = {"float_precision": "round_trip"} if version < (3, 1) else {}
     try:
         table = pd.read_csv(
             io.BytesIO(block),
-            sep=r"\s+" if delimiter == SPACES else delimiter,
+            sep=separator,
             header=None,
             quoting=csv.QUOTE_NONE,
             na_filter=False,
@@ -92,8 +99,7 @@ def _numeric_columns(block: bytes, delimiter: str) -> list[Any]:
         )
     except (ValueError, OverflowError):
         return []
-    columns = [column.to_numpy() for _, column in table.items()]
-    return columns if all(column.dtype.kind in "if" for column in columns) else []
+    return [column.to_numpy() for _, column in table.items()]
 
 
 def _has_unusual_spelling(block: bytes, delimiter: str) -> bool:

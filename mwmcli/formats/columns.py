@@ -29,7 +29,7 @@ _END_PAIRS = (
     ("id1", "id2"),
     ("u", "v"),
 )
-# These also name things that are not nodes, so they count only in the first two columns.
+# These also name things that are not nodes, so they are a hint and never choose the columns.
 _LOOSE_END_PAIRS = (*_END_PAIRS, ("start", "end"), ("head", "tail"), ("tail", "head"), ("left", "right"))
 _LETTER_PAIRS = (("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("x", "y"))
 _WEIGHT_NAMES = (  # the best first
@@ -68,7 +68,7 @@ def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
 def shared_stem(first: str, second: str) -> str | None:
     """What is left of two names that differ as a pair of ends does: `gene` for gene_a and gene_b."""
     a, b = _letters(first), _letters(second)
-    for one, other in (*_LOOSE_END_PAIRS, *_LETTER_PAIRS):
+    for one, other in (*_LETTER_PAIRS, *_LOOSE_END_PAIRS):
         if a.endswith(one) and b.endswith(other) and a.removesuffix(one) == b.removesuffix(other):
             return a.removesuffix(one)
         if len(one) > 1 and a.startswith(one) and b.startswith(other) and a[len(one) :] == b[len(other) :]:

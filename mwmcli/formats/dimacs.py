@@ -64,11 +64,16 @@ def _read_edges(document: Document, statements: Iterator[Record]) -> Edges:
     if len(fields) > 4 and options.weight is None and not options.unweighted:
         raise fault(line, f"the weight could be any of columns 4 to {len(fields)}; choose one with --weight")
     layout = numbered_layout(document, len(fields), first_column=1)
-    # A 0 in place of each line's letter makes a plain table of numbers.
-    table = (b"\n" + document.data[document.offset(line) :]).replace(f"\n{fields[0]} ".encode(), b"\n0 ")
-    is_tagged = table.count(b"\n0 ") == table.rstrip().count(b"\n")
-    quick = read_plain_table(table, 1, line, layout) if is_tagged else None
+    quick = _read_plain_edges(document, line, fields[0], layout)
     return quick or as_node_numbers(read_records(document, chain([first], rows), layout))
+
+
+def _read_plain_edges(document: Document, line: int, letter: str, layout: Layout) -> Edges | None:
+    """If every line from here on starts with the letter, a 0 in its place makes a table of numbers."""
+    body, tag = b"\n" + document.data[document.offset(line) :].rstrip(), f"\n{letter} ".encode()
+    if body.count(tag) != body.count(b"\n") or body.count(b"\r") > body.count(b"\r\n"):
+        return None
+    return read_plain_table(body.replace(tag, b"\n0 "), 1, line, layout)
 
 
 def _edge_rows(statements: Iterator[Record]) -> Iterator[Record]:

@@ -4,7 +4,7 @@ import re
 from dataclasses import replace
 
 from mwmcli.formats import formulas
-from mwmcli.formats.columns import choose_ends, choose_weight, counts_rows
+from mwmcli.formats.columns import choose_ends, choose_weight, counts_rows, named_ends
 from mwmcli.formats.document import Document
 from mwmcli.formats.edges import Edges, check_declared_size
 from mwmcli.formats.fields import Record, sniff_delimiter
@@ -135,7 +135,7 @@ def _refuse_matrix(document: Document, header: list[str] | None, sample: list[Re
 
 
 def _is_labelled_matrix(header: list[str], rows: list[list[str]]) -> bool:
-    if not mostly_numbers([cell for row in rows for cell in row[1:]]):
+    if named_ends(header) or not mostly_numbers([cell for row in rows for cell in row[1:]]):
         return False
     names = [row[0] for row in rows]
     return header[1 : len(rows) + 1] == names or (len(header) > 3 and _is_bare_matrix(rows))

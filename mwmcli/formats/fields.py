@@ -1,7 +1,7 @@
 """Split lines into fields, and tell what they are split by."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import dropwhile, islice
 
@@ -24,7 +24,7 @@ EMPTY_NAME = _Quoted()
 _QUOTED_TEXT = r'"((?:[^"]++|"")*+)'
 _ANY_QUOTED_FIELD = re.compile(rf'(?<![^\s,;|]){_QUOTED_TEXT}"(?![^\s,;|])')
 _WORD = re.compile(r"[^ \t\r\n]+")
-_MOST_LINES_IN_A_ROW = 100
+_MOST_QUOTED_LINES = 100  # of one row; each has the row split again
 
 
 def records(document: Document, delimiter: str = SPACES, first: int = 1) -> Iterator[Record]:
@@ -49,13 +49,23 @@ def split(line: str, delimiter: str) -> list[str]:
 
 def _split_quoted(number: int, text: str, more: Iterator[tuple[int, str]], delimiter: str) -> list[str]:
     """Split a row, drawing on more lines while a quote is open."""
-    for _ in range(_MOST_LINES_IN_A_ROW):
+    for _ in range(_MOST_QUOTED_LINES):
         if (fields := _closed_fields(text.rstrip("\r\n"), delimiter)) is not None:
             return fields
-        if (following := next(more, None)) is None:
+        if not (following := _up_to_a_quote(more)):
             break
-        text += following[1]
+        text += following
     raise fault(number, 'a quote is never closed; is the file cut short? Inside quotes, write " as ""')
+
+
+def _up_to_a_quote(lines: Iterator[tuple[int, str]]) -> str:
+    """The lines up to the next that holds a quote, or nothing if none does."""
+    taken = []
+    for _, line in lines:
+        taken.append(line)
+        if '"' in line:
+            return "".join(taken)
+    return ""
 
 
 def _closed_fields(text: str, delimiter: str) -> list[str] | None:
@@ -106,25 +116,34 @@ def _unquoted_sample(document: Document) -> list[str]:
 
 def _is_common(delimiter: str, lines: list[str]) -> bool:
     rows = sum(delimiter in line.strip() for line in lines)
-    return 2 * rows > len(lines) or (2 * rows == len(lines) > 0 and delimiter in lines[-1].strip())
+    if 2 * rows != len(lines) or not lines:
+        return 2 * rows > len(lines)
+    # An even split: titles above a short table, unless spaces alone make a table of it.
+    widths = {len(line.split()) for line in lines}
+    return widths == {1} or (len(widths) > 1 and delimiter in lines[-1].strip())
 
 
 def _fit(delimiter: str, lines: list[str]) -> tuple[bool, bool]:
     """Whether most rows would be all numbers, and whether most would have a weight."""
     rows = [split(line, delimiter) for line in lines]
-    numeric = sum(
-        len(row) > 1 and all(" " not in cell and is_number(cell) for cell in _filled(row)) for row in rows
-    )
-    weighted = sum(any(map(is_number, row[2:3] if delimiter == SPACES else row[2:])) for row in rows)
-    if delimiter == SPACES and 2 * sum(map(_has_loose_delimiter, rows)) >= len(rows):
+
+    def mostly(test: Callable[[list[str]], bool]) -> bool:
+        return 2 * sum(map(test, rows)) >= len(rows)
+
+    if delimiter != SPACES:
+        return mostly(_is_all_numbers), mostly(lambda row: any(map(is_number, row[2:])))
+    if mostly(_straddles_a_delimiter):
         return False, False
-    return 2 * numeric >= len(rows), 2 * weighted >= len(rows)
+    return mostly(_is_all_numbers), mostly(lambda row: any(map(is_number, row[2:3])))
 
 
-def _filled(row: list[str]) -> list[str]:
-    return [cell for cell in row if cell]
+def _is_all_numbers(row: list[str]) -> bool:
+    return len(row) > 1 and all(row[:2]) and all(" " not in cell and is_number(cell) for cell in row if cell)
 
 
-def _has_loose_delimiter(row: list[str]) -> bool:
-    """As in `a, b, 5` split by spaces."""
-    return any(cell.endswith((",", ";", "|")) for cell in row[:2])
+def _straddles_a_delimiter(row: list[str]) -> bool:
+    """As when `a, b, 5` or `Room 1,Room 2` is split by spaces."""
+    return (
+        any(cell.endswith((",", ";", "|")) for cell in row[:2])
+        or sum(map("".join(row[:2]).count, ",;|")) == 1
+    )

@@ -58,7 +58,8 @@ def read_matrix_market(document: Document) -> Edges:
     check_declared_size(sizes[0], rows if rows == columns else rows + columns, count)
     if count != len(entries):
         if count > len(entries) and not document.options.header:
-            raise fault(sizes[0], f"{wrong_count(count, len(entries))} To read it as it is, use --header")
+            advice = "To read it as it is, use --header; if this line is an entry, use --no-header"
+            raise fault(sizes[0], f"{wrong_count(count, len(entries))} {advice}")
         document.warn(sizes[0], wrong_count(count, len(entries)))
     return _as_graph(document, kind, entries, rows, columns)
 

@@ -28,7 +28,7 @@ def read_preamble(document: Document, delimiter: str) -> Preamble:
     has_header = bool(rows) and _is_header(document, sample[titles:], delimiter)
     for line, fields in sample[:titles]:
         text = shown(delimiter.join(filter(None, fields)))
-        if has_header or _filled(fields) == 1:
+        if has_header or (_filled(fields) == 1 and not re.search(r"[\s,;]\S*\d$", "".join(fields))):
             document.notes.append(f"Skipped line {line}, {text}, as a title.")
         else:
             document.warn(line, f"{text} is not like the rows below it, and was skipped as a title")
@@ -79,7 +79,7 @@ def _is_title(fields: list[str], below: list[list[str]]) -> bool:
     """Err towards no: an edge that is skipped is a misread, and a title that is kept is only an error."""
     if _filled(fields) == 1:
         return len(fields) == 1 or not is_number("".join(fields))
-    typical = max(below[-3:], key=len)
+    typical = max(reversed(below[-3:]), key=len)
     if _has_numeric_ends(fields) or (shape(fields) == shape(typical) and not _has_numeric_ends(typical)):
         return False
     for row in below[:_MOST_TITLES]:
@@ -103,8 +103,8 @@ def _is_header(document: Document, sample: list[Record], delimiter: str) -> bool
         return True
     if _has_numeric_ends(fields) or len(fields) < 2:
         return False
-    if not fields[0] and delimiter != SPACES and below and counts_rows([row[0] for row in below]):
-        return not any(map(is_number, fields[1:])) and all(fields[1:3])
+    if not any(map(is_number, fields)) and (document.options.weight in fields or _heads_an_index(fields)):
+        return True
     names = {cell for row in below if row != fields for cell in row[:2]}
     recurs = fields[0] in names or fields[1] in names
     if any(map(is_number, fields[2:])) or (len(fields) == 3 and fields[2] and is_blank_number(fields[2])):
@@ -124,6 +124,10 @@ def _is_header(document: Document, sample: list[Record], delimiter: str) -> bool
             line, "this was read as an edge, though its names never return; if it is a header, use --header"
         )
     return False
+
+
+def _heads_an_index(fields: list[str]) -> bool:
+    return len(fields) > 2 and not fields[0] and all(fields[1:3])
 
 
 def _is_pair_of_ends(fields: list[str], names: set[str]) -> bool:
@@ -148,16 +152,16 @@ def _is_pandas_numbering(fields: list[str], below: list[list[str]], delimiter: s
 
 def is_size_line(fields: list[str]) -> bool:
     """Whether a row has the form `n m` or `n n m`."""
-    cells = [cell for cell in fields if cell]
+    cells = fields[: _filled(fields)]  # a spreadsheet pads it with empty cells
     return all(map(is_count, cells)) and (len(cells) == 2 or (len(cells) == 3 and cells[0] == cells[1]))
 
 
 def _with_row_names(document: Document, header: Record, below: list[list[str]]) -> list[str]:
-    """R's write.table numbers the rows, in quotes, and gives that column no heading."""
+    """R and pandas may number the rows and give that column no heading."""
     line, names = header
     if below and len(below[0]) == len(names) + 1 and is_count(below[0][0]):
-        _, text = next(document.content(line + 1))
-        if text.startswith('"'):
+        (_, heading), (_, row) = islice(document.lines(line), 2)
+        if row.startswith('"') or (heading.startswith(" ") and counts_rows([row[0] for row in below])):
             return ["", *names]
     return names
 

@@ -45,7 +45,7 @@ FORMATS = {  # tried in this order; a file that none recognizes is an edge list
 # Each of these would pass for an edge list.
 _LOOKALIKES = {
     rb'\s*(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s+"[^"]*")?\s*\{(?![\'}])': "a Graphviz file; export GraphML",
-    rb"version https://git-lfs": "a Git LFS pointer; fetch the file itself with `git lfs pull`",
+    rb"version https://git-lfs\S+\s+oid ": "a Git LFS pointer; fetch the file itself with `git lfs pull`",
     rb"(?i)nodedef>": "a GDF file; export GraphML or an edge list",
     rb"(?i)dl[\s,]+n\s*=": "a UCINET file; export Pajek or an edge list",
 }

@@ -12,7 +12,7 @@ from mwmcli.formats import formulas
 Row = tuple[Any, Any, int | float]
 
 # What could pass for a delimiter, a comment, a Python repr, or the start of another format.
-_SPECIAL = re.compile(r"""[",;|{]|^[#%*<\[(\s]|\s$""")
+_SPECIAL = re.compile(r"""[",;|{>]|.=|^[#%*<\[(\s]|\s$""")
 
 
 def edge_list_text(rows: Iterable[Row]) -> str:
