@@ -7,7 +7,7 @@ import numpy as np
 
 from mwmcli.arrays import Int8s
 from mwmcli.cycles import Cycle
-from mwmcli.exact import fewest_singles
+from mwmcli.exact import could_pair_more
 from mwmcli.formats.wording import counted
 from mwmcli.graph import Graph
 from mwmcli.relaxation import HALF, ONE
@@ -132,10 +132,10 @@ def _about_singles(result: Result, settings: Settings) -> Iterator[str]:
     if not singles or not (result.optimal or settings.method == "exact"):
         return
     left = f"{singles:,} of the {counted(graph.n, 'node')} {'stays' if singles == 1 else 'stay'} single"
-    more = 0 if settings.max_cardinality or singles < 2 else (singles - fewest_singles(graph)) // 2
-    if more:
+    weight_is_size = graph.m > 0 and graph.w.min() == graph.w.max() > 0
+    if not (settings.max_cardinality or weight_is_size) and could_pair_more(graph, result.edges):
         option = "--max-cardinality" if settings.method == "exact" else "--method exact --max-cardinality"
-        yield f"{left}, since only weight counts; {option} makes {counted(more, 'more pair')}."
+        yield f"{left}, since only weight counts; {option} makes more pairs."
     else:
         yield f"{left}; no matching has more pairs."
 

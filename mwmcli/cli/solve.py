@@ -39,7 +39,9 @@ _FILE = click.Path(path_type=Path)
 @click.option("--perfect", is_flag=True, help="Pair every node, or fail.")
 @click.option("--minimize", is_flag=True, help="The least weight, with --perfect or --max-cardinality.")
 @click.option("--iterations", type=int, metavar="T", help="Of BP: 500. For cp-bp-damped, the cap: 20000.")
-@click.option("--cycle", "cycles", multiple=True, metavar="A,B,C", help="An odd cycle to start with; repeatable.")
+@click.option(
+    "--cycle", "cycles", multiple=True, metavar="A,B,C", help="An odd cycle to start with; repeatable."
+)
 @click.option("--all-cycles", is_flag=True, help="Add a maximal set of odd cycles each round, not one.")
 @click.option("--transform/--no-transform", default=True, help="Without it, bp runs on C-GM itself.")
 @click.option("--tie-break/--no-tie-break", default=True, help="Noise that makes the optimum unique.")

@@ -34,6 +34,23 @@ def fewest_singles(graph: Graph) -> int:
     return graph.n - 2 * len(certified_matching(graph.n, graph.u, graph.v, ones))
 
 
+def could_pair_more(graph: Graph, matching: Int64s) -> bool:
+    """Whether some matching has more pairs than this one."""
+    single = np.ones(graph.n, dtype=np.bool_)
+    a, b = graph.u[matching], graph.v[matching]
+    single[a] = single[b] = False
+    # An augmenting path of three edges nearly always settles it, at a fraction of a search's cost.
+    single_neighbour = np.full(graph.n, -1, dtype=np.int32)
+    for ends, others in ((graph.u, graph.v), (graph.v, graph.u)):
+        edges = np.flatnonzero(single[others])
+        single_neighbour[ends[edges]] = others[edges]
+    before, after = single_neighbour[a], single_neighbour[b]
+    if ((before >= 0) & (after >= 0) & (before != after)).any():
+        return True
+    singles = int(single.sum())
+    return singles > 1 and fewest_singles(graph) < singles
+
+
 def fit_weights(graph: Graph, settings: Settings) -> Graph:
     """Make room for the bonus: round decimals to a coarser grid if need be, and refuse such integers."""
     most = MAX_SPREAD_TIMES_PAIRS // max(graph.n // 2, 1)

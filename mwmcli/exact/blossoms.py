@@ -187,7 +187,11 @@ def _merge_children(search: Search, ancestor: int, length: int) -> None:
     set_label(search, leader, EVEN)
     moved = shift(nodes, leader, now.clock)
     parent.dual = 2 * moved
-    nodes[leader].top, nodes[leader].base, nodes[leader].mate = top, nodes[ancestor].base, nodes[ancestor].mate
+    nodes[leader].top, nodes[leader].base, nodes[leader].mate = (
+        top,
+        nodes[ancestor].base,
+        nodes[ancestor].mate,
+    )
     row = blossoms[largest]
     for _ in range(length - 1):
         row = blossoms[row.sibling]

@@ -1,7 +1,9 @@
-"""The exact solver from end to end, on bare arrays."""
+"""The exact solver from end to end, on bare arrays: start, search, check."""
 
 import logging
-import os, time
+import math
+from collections.abc import Sequence
+
 import numpy as np
 
 from mwmcli.adjacency import adjacency
@@ -9,37 +11,72 @@ from mwmcli.arrays import Int32s, Int64s
 from mwmcli.exact.certificate import Certificate, verify
 from mwmcli.exact.search import keep_unfinished, search_from, unfold
 from mwmcli.exact.start import start
-from mwmcli.exact.state import NONE, Search, new_search
+from mwmcli.exact.state import NONE, Search, new_search, with_more_room
 
-_WORK_SLICE = 2_000_000
-P = dict(sweeps=0, patience=2**60, growth=8, shuffle=0, log=0)
+log = logging.getLogger(__name__)
 
-def certified_matching(n: int, u: Int32s, v: Int32s, w: Int64s) -> Int64s:
-    matching, proof = primal_dual(n, u, v, w)
+GREEDY, SHORT_BP, LONG_BP = 0, 4, 64  # the starts, by their number of BP sweeps
+
+# Work is counted in edges scanned and events handled.
+_FIRST_PATIENCE = 200
+_PATIENCE_GROWTH = 4
+_WORK_SLICE = 2_000_000  # between chances to notice Ctrl-C
+_RESTART_AFTER_PASSES = 32  # work worth this many passes over the graph shows that a start was poor
+_TOO_FEW_TO_RESTART = 64  # roots
+
+
+def certified_matching(n: int, u: Int32s, v: Int32s, w: Int64s, starts: Sequence[int] = ()) -> Int64s:
+    """The edges of a maximum weight matching, checked against its dual certificate.
+
+    Each of `starts` is tried in turn, until one leaves little enough to search; the last is seen through.
+    """
+    log.info("exact, choosing a start")
+    graph = adjacency(n, u, v, w)
+    *trials, last = starts or _starts_for(w)
+    budgets = [(sweeps, _RESTART_AFTER_PASSES * (n + 2 * len(u))) for sweeps in trials]
+    for sweeps, budget in [*budgets, (last, math.inf)]:
+        search = new_search(graph, event_capacity=2 * len(u) + n)
+        if _search_all(search, start(search, sweeps), budget):
+            break
+    log.info("exact, checking the certificate")
+    proof = _unfold(search)
+    matching = np.flatnonzero(search.nodes["mate"].copy()[u] == v)
     verify(n, u, v, w, matching, proof)
     return matching
 
 
-def primal_dual(n: int, u: Int32s, v: Int32s, w: Int64s) -> tuple[Int64s, Certificate]:
-    t0=time.process_time()
-    search = new_search(adjacency(n, u, v, w), event_capacity=2 * len(u) + n)
-    t1=time.process_time()
-    roots = start(search, P['sweeps'])
-    t2=time.process_time(); r0=len(roots)
-    if P['shuffle']: np.random.default_rng(0).shuffle(roots)
-    patience = P['patience']
+def _starts_for(w: Int64s) -> tuple[int, ...]:
+    """BP learns from differences between weights, and slowly where they are small beside the weights."""
+    lightest, heaviest = (int(w.min()), int(w.max())) if len(w) else (0, 0)
+    if lightest == heaviest:
+        return (GREEDY,)
+    return (GREEDY if 2 * lightest > heaviest else SHORT_BP), LONG_BP
+
+
+def _search_all(search: Search, roots: Int32s, budget: float) -> bool:
+    """Search from every root, the easy ones first. Return False if the budget runs out with many left.
+
+    A long search leaves large blossoms, which every later search that meets them must scan. So each pass
+    puts off the searches that outlast its patience, and they get their turn when few roots remain.
+    """
+    registers, patience = search.registers[0], _FIRST_PATIENCE
     while len(roots):
-        search.registers["next_root"] = 0
+        registers["next_root"] = 0
         while not search_from(search, roots, patience, _WORK_SLICE):
-            pass
+            log.info("exact, at most %d nodes left to search from", len(roots))
+            if registers["work"] > budget and len(roots) > _TOO_FEW_TO_RESTART:
+                return False
         roots = roots[: keep_unfinished(search, roots)]
-        patience = min(patience * P['growth'], 2**60)
-    t3=time.process_time()
-    P['last']=f"adj {t1-t0:.3f} start {t2-t1:.3f} roots {r0} search {t3-t2:.3f} work/m {search.registers['work'][0]/max(1,len(u)):.1f}"
-    innermost = np.full(n, NONE, dtype=np.int32)
-    parent, dual_2x = np.empty(n // 2, dtype=np.int32), np.empty(n // 2, dtype=np.int64)
-    search.registers["clock"] = 0
-    count = unfold(search, innermost, parent, dual_2x)
+        patience *= _PATIENCE_GROWTH
+        if registers["wants_room"]:
+            search = with_more_room(search)
+    return True
+
+
+def _unfold(search: Search) -> Certificate:
+    """Write out the matching inside the blossoms, and collect the duals."""
     nodes = search.nodes
-    proof = Certificate(nodes["dual"] + nodes["offset"], innermost, parent[:count], dual_2x[:count])
-    return np.flatnonzero(nodes["mate"].copy()[u] == v), proof
+    innermost = np.full(len(nodes), NONE, dtype=np.int32)
+    parent, dual_2x = np.empty(len(nodes) // 2, dtype=np.int32), np.empty(len(nodes) // 2, dtype=np.int64)
+    count = unfold(search, innermost, parent, dual_2x)
+    return Certificate(nodes["dual"] + nodes["offset"], innermost, parent[:count], dual_2x[:count])

@@ -12,7 +12,7 @@ from mwmcli.jit import subroutine
 def schedule(search: Search, time: int, node: int, slot: int) -> None:
     now, heap = search.registers[0], search.heap
     if max(now.heap_size, now.due_tail) == len(heap):
-        now.overflowed = True
+        now.overflowed = now.wants_room = True
         return
     if time == now.clock:
         event = search.due[now.due_tail]

@@ -1,43 +1,41 @@
-"""A feasible start close to the optimum."""
+"""Feasible duals and a matching of tight edges, close to the optimum.
+
+At a fixed point of max-product BP, the mean of a node's best and second-best offers is an optimal dual of
+the bare LP. A few in-place sweeps come near it; the duals are then repaired, and tight edges matched
+greedily. Any start is correct, since the search makes up the difference.
+"""
 
 import numpy as np
 
-from mwmcli.arrays import Int32s, Int64s, Records, Flags
+from mwmcli.arrays import Flags, Int32s, Int64s, Records
 from mwmcli.exact.state import NONE, Search
 from mwmcli.jit import kernel
 
-OFFERS = np.dtype([("best", np.int64), ("second", np.int64), ("bidder", np.int32)], align=True)
+_OFFERS = np.dtype([("best", np.int64), ("second", np.int64), ("bidder", np.int32)], align=True)
 
 
 def start(search: Search, sweeps: int) -> Int32s:
+    """Fill in the nodes, and return those that need a search. With no sweeps, the start is greedy."""
     n = len(search.nodes)
-    offers = np.zeros(n, dtype=OFFERS)
-    stale = np.ones(n, dtype=np.bool_)
-    if sweeps == 0:
-        _sweep0(search.starts, search.slots, offers)
+    offers, stale = np.zeros(n, dtype=_OFFERS), np.ones(n, dtype=np.bool_)
     for _ in range(sweeps):
-        if not _sweep(search.starts, search.slots, offers, stale):
+        if not _sweep_in_place(search.starts, search.slots, offers, stale):
             break
     dual = offers["best"] + offers["second"]
+    if sweeps:
+        _raise_to_feasible(search.starts, search.slots, dual)
+    else:
+        _halve_heaviest_edges(search.starts, search.slots, dual)
     mate = np.full(n, NONE, dtype=np.int32)
-    _tighten(search.starts, search.slots, offers, dual, mate)
+    _lower_and_match(search.starts, search.slots, offers, dual, mate)
     _load(search.nodes, dual, mate)
     return np.flatnonzero((mate == NONE) & (dual > 0)).astype(np.int32)
 
 
 @kernel
-def _sweep0(starts, slots, offers):
-    for node in range(len(offers)):
-        best = 0
-        for slot in range(starts[node], starts[node + 1]):
-            best = max(best, slots[slot].weight)
-        offers[node].best = best
-        offers[node].bidder = NONE
-
-
-@kernel
-def _sweep(starts: Int32s, slots: Records, offers: Records, stale: Flags) -> int:
-    changed = 0
+def _sweep_in_place(starts: Int32s, slots: Records, offers: Records, stale: Flags) -> bool:
+    """Recompute the offers of the nodes whose inputs changed, and say whether any offer did."""
+    changed = False
     for node in range(len(offers)):
         if not stale[node]:
             continue
@@ -45,7 +43,8 @@ def _sweep(starts: Int32s, slots: Records, offers: Records, stale: Flags) -> int
         best, second, bidder = 0, 0, NONE
         for slot in range(starts[node], starts[node + 1]):
             other = offers[slots[slot].neighbour]
-            offer = slots[slot].weight - (other.second if other.bidder == node else other.best)
+            asked, asked_of_bidder = other.best, other.second
+            offer = slots[slot].weight - (asked_of_bidder if other.bidder == node else asked)
             second = max(second, min(best, offer))
             bidder = slots[slot].neighbour if offer > best else bidder
             best = max(best, offer)
@@ -53,32 +52,43 @@ def _sweep(starts: Int32s, slots: Records, offers: Records, stale: Flags) -> int
         if own.best != best or own.bidder != bidder:
             for slot in range(starts[node], starts[node + 1]):
                 stale[slots[slot].neighbour] = True
-            changed += 1
+            changed = True
         elif own.second != second:
-            stale[bidder] = True
-            changed += 1
+            stale[bidder] = changed = True
         own.best, own.second, own.bidder = best, second, bidder
     return changed
 
 
 @kernel
-def _tighten(starts: Int32s, slots: Records, offers: Records, dual: Int64s, mate: Int32s) -> None:
-    # feasible
+def _halve_heaviest_edges(starts: Int32s, slots: Records, dual: Int64s) -> None:
+    for node in range(len(dual)):
+        for slot in range(starts[node], starts[node + 1]):
+            dual[node] = max(dual[node], slots[slot].weight)
+
+
+@kernel
+def _raise_to_feasible(starts: Int32s, slots: Records, dual: Int64s) -> None:
     for node in range(len(dual)):
         need = dual[node]
         for slot in range(starts[node], starts[node + 1]):
             need = max(need, 2 * slots[slot].weight - dual[slots[slot].neighbour])
         dual[node] = need
+
+
+@kernel
+def _lower_and_match(starts: Int32s, slots: Records, offers: Records, dual: Int64s, mate: Int32s) -> None:
+    """Lower each single node's dual until an edge is tight, and take such an edge, BP's choice first."""
     for node in range(len(dual)):
         if mate[node] != NONE:
             continue
         need, partner = 0, NONE
         for slot in range(starts[node], starts[node + 1]):
             other = slots[slot].neighbour
-            value = 2 * slots[slot].weight - dual[other]
-            if value > need:
-                need, partner = value, NONE
-            if value == need and value > 0 and mate[other] == NONE and (partner == NONE or other == offers[node].bidder):
+            uncovered = 2 * slots[slot].weight - dual[other]
+            if uncovered > need:
+                need, partner = uncovered, NONE
+            available = uncovered == need and need > 0 and mate[other] == NONE
+            if available and (partner == NONE or other == offers[node].bidder):
                 partner = other
         dual[node] = need
         if partner != NONE:

@@ -72,6 +72,7 @@ REGISTERS = np.dtype(
         ("due_head", np.int64),
         ("due_tail", np.int64),
         ("overflowed", np.int64),  # an event found no room, so the clock must not advance
+        ("wants_room", np.int64),  # that has happened since the queues last grew
         ("labelled_count", np.int64),  # 0 between searches
         ("blossoms_used", np.int64),
         ("unused_blossom", np.int64),  # the head of the list of rows to reuse
@@ -112,6 +113,13 @@ def new_search(graph: Adjacency, event_capacity: int) -> Search:
         labelled=np.empty(n, dtype=np.int32),
         registers=registers,
     )
+
+
+def with_more_room(search: Search) -> Search:
+    """Double the queues of events. Call it between searches, when they are empty."""
+    search.registers["wants_room"] = False
+    heap, due = np.empty((2, 2 * len(search.heap)), dtype=EVENT)
+    return search._replace(heap=heap, due=due)
 
 
 @subroutine
