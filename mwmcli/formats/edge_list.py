@@ -9,10 +9,11 @@ from mwmcli.formats.document import Document
 from mwmcli.formats.edges import Edges, check_declared_size
 from mwmcli.formats.fields import Record, sniff_delimiter
 from mwmcli.formats.hashtags import find_marked_rows
+from mwmcli.formats.layout import Layout
 from mwmcli.formats.numerals import is_count, is_number, mostly_numbers
 from mwmcli.formats.options import DELIMITERS, SPACES
 from mwmcli.formats.preamble import is_size_line, read_preamble
-from mwmcli.formats.rows import Layout, read_records, read_table
+from mwmcli.formats.rows import read_records, read_table
 from mwmcli.formats.sizes import (
     declared_sizes,
     generated_nodes,

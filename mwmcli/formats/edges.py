@@ -24,7 +24,7 @@ class Edges:
     u: Int64s
     v: Int64s
     w: Int64s | Floats | None
-    lines: Sequence[int]
+    lines: Sequence[int] | Int64s
     """Where each row is in the file, counted in `unit`s."""
     labels: Sequence[str] | None
     """None if u and v are the names themselves: plain integers, perhaps with gaps."""
@@ -39,7 +39,9 @@ class Edges:
 
     def take(self, rows: Any) -> "Edges":
         w = None if self.w is None else self.w[rows]
-        return replace(self, u=self.u[rows], v=self.v[rows], w=w, lines=np.asarray(self.lines)[rows].tolist())
+        return replace(
+            self, u=self.u[rows], v=self.v[rows], w=w, lines=np.asarray(self.lines, dtype=np.int64)[rows]
+        )
 
 
 class Numerals(Sequence[str]):

@@ -22,8 +22,9 @@ from mwmcli.formats.edges import (
     with_two_sides,
 )
 from mwmcli.formats.fields import Record, records, sniff_delimiter
+from mwmcli.formats.layout import Layout, check_only_weight, numbered_layout
 from mwmcli.formats.numerals import is_count, parse_weights
-from mwmcli.formats.rows import Layout, check_only_weight, numbered_layout, read_records, read_table
+from mwmcli.formats.rows import read_records, read_table
 from mwmcli.formats.wording import fault, wrong_count
 
 _BANNER = re.compile(

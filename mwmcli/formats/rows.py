@@ -2,48 +2,25 @@
 
 from array import array
 from collections.abc import Iterable
-from dataclasses import dataclass
 
 import numpy as np
 
-from mwmcli.errors import InputError
-from mwmcli.formats import bulk
+from mwmcli.formats.bulk import read_plain_table
 from mwmcli.formats.document import COMMENT_MARKS, Document
 from mwmcli.formats.edges import Edges, with_integer_names
 from mwmcli.formats.fields import EMPTY_NAME, Record, records
+from mwmcli.formats.layout import Layout
 from mwmcli.formats.numerals import is_count, parse_weights
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.wording import counted, fault
 
 
-@dataclass(frozen=True)
-class Layout:
-    """Which field of a row is what. Columns count from 0."""
-
-    width: int
-    weight: int | None
-    weight_source: str = ""
-    ends: tuple[int, int] = (0, 1)
-    delimiter: str = SPACES
-    optional: int = 0
-    """How many of the last columns a row may leave out."""
-
-
 def read_table(document: Document, first_line: int, layout: Layout) -> Edges:
     """Read everything from `first_line` on."""
     quick = None
-    if document.options.decimal != ",":
+    if document.options.decimal != "," and not document.marked_rows:
         quick = read_plain_table(document.data, document.offset(first_line), first_line, layout)
     return quick or read_records(document, records(document, layout.delimiter, first_line), layout)
-
-
-def read_plain_table(data: bytes, start: int, first_line: int, layout: Layout) -> Edges | None:
-    """The same edges as `read_records` gives, or None unless the table is large and plainly numeric."""
-    columns = bulk.read_columns(data, start, layout.delimiter, layout.width, layout.ends, layout.weight)
-    if columns is None:
-        return None
-    u, v, w = columns
-    return Edges(u, v, w, range(first_line, first_line + len(u)), None, layout.weight_source)
 
 
 def read_records(document: Document, rows: Iterable[Record], layout: Layout) -> Edges:
@@ -84,29 +61,3 @@ def _check_odd_row(line: int, fields: list[str], layout: Layout) -> None:
     raise fault(
         line, f"{widths}; put quotes around a name or number that holds the delimiter, or set --delimiter"
     )
-
-
-def numbered_layout(document: Document, width: int, first_column: int = 0) -> Layout:
-    """For rows of two nodes and perhaps a weight, which start at `first_column`."""
-    options, ends = document.options, (first_column, first_column + 1)
-    plain_width = first_column + 2
-    weight = plain_width if width > plain_width and not options.unweighted else None
-    if options.weight is not None and is_count(options.weight):
-        weight = int(options.weight) - 1
-        if not plain_width <= weight < width:
-            raise InputError(
-                f"--weight {options.weight} is not a column of weights; the rows have {width} columns"
-            )
-    else:
-        check_only_weight(document, width > plain_width)
-    if weight is None:
-        return Layout(max(width, plain_width), None, ends=ends, optional=max(width - plain_width, 0))
-    return Layout(width, weight, f"column {weight + 1}", ends)
-
-
-def check_only_weight(document: Document, weighted: bool) -> None:
-    """In a format that does not name its weights, `--weight` has nothing to choose from."""
-    wanted = document.options.weight
-    if wanted is not None and not (weighted and wanted.lower() in ("weight", "value", "3")):
-        has = "one weight to an edge, with no name" if weighted else "no weights"
-        raise InputError(f"the file has {has}; leave out --weight")

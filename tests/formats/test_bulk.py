@@ -1,11 +1,14 @@
 """The fast road must give what the row-by-row reader gives, or decline."""
 
+import random
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from mwmcli.errors import InputError
 from mwmcli.formats import bulk
+from mwmcli.formats.layout import Layout
 
 ODD_CELLS = [
     "007",
@@ -24,7 +27,24 @@ ODD_CELLS = [
     "1_0",
     "0x7",
 ]
-ODD_CELLS += ["1000000000000001", "9223372036854775808", "1e999", "7\r7", "\n", "0.30000000000000004"]
+ODD_CELLS += [
+    "1000000000000001",
+    "9223372036854775808",
+    "1e999",
+    "7\r7",
+    "\n",
+    ".",
+    "1e",
+    "7.",
+    "1e-320",
+    "é",
+]
+
+
+def scanned(text, delimiter=" ", width=3):
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(bulk, "SMALLEST_BYTES", 0)
+        return bulk.read_plain_table(text.encode(), 0, 1, Layout(width, 2, delimiter=delimiter))
 
 
 def outcome(load, text, smallest_bytes):
@@ -39,7 +59,7 @@ def outcome(load, text, smallest_bytes):
 
 
 @pytest.mark.parametrize("cell", ODD_CELLS)
-@pytest.mark.parametrize("row", ["{} 2 3", "1,{},3", "1\t2\t{}"])
+@pytest.mark.parametrize("row", ["{} 2 3", "1,{},3", "1\t2\t{}", "1 2 3 {}"])
 def test_an_odd_cell_deep_in_the_file(load, cell, row):
     text = "\n".join(map(row.format, [7, 8, 9, 10, 11, 12, cell, 13]))
     assert outcome(load, text, 0) == outcome(load, text, 1 << 30)
@@ -55,10 +75,32 @@ def test_an_odd_cell_deep_in_the_file(load, cell, row):
 def test_plain_numbers_take_the_fast_road_exactly(load, rows, delimiter, newline):
     text = "".join(delimiter.join(map(str, row)) + newline for row in rows)
     assert outcome(load, text, 0) == outcome(load, text, 1 << 30)
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(bulk, "SMALLEST_BYTES", 0)
-        columns = bulk.read_columns(text.encode(), 0, delimiter[0], 3, (0, 1), 2)
-    assert list(zip(*columns, strict=True)) == rows
+    edges = scanned(text, delimiter[0])
+    assert list(zip(edges.u, edges.v, edges.w, strict=True)) == rows
+
+
+@pytest.mark.parametrize("spelling", ["{!r}", "{:.18e}", "{:.30f}", "{:+.3E}"])
+def test_every_weight_is_the_nearest_float(spelling):
+    draw = random.Random(0)
+    cells = [spelling.format(draw.uniform(-1, 1) * 10.0 ** draw.randint(-200, 14)) for _ in range(5000)]
+    assert scanned("".join(f"1 2 {cell}\n" for cell in cells)).w.tolist() == list(map(float, cells))
+
+
+def test_a_weight_halfway_between_two_floats_is_declined():
+    assert scanned("1 2 562949953421312.0625") is None
+
+
+def test_blank_rows_comments_and_words_keep_to_the_fast_road():
+    edges = scanned("1,2,5,Zoë\r\r\n# note\n\n 3, 4, 6, a b,,\r5,6,7,", ",", width=4)
+    assert (edges.u.tolist(), edges.w.tolist(), list(edges.lines)) == ([1, 3, 5], [5, 6, 7], [1, 5, 6])
+
+
+@given(
+    st.sampled_from(" ,\t"), st.lists(st.sampled_from([*'012 \t,.e-#%"x\r\n\x0c', "1_2_3_x\n"]), max_size=9)
+)
+def test_any_bytes_below_plain_rows(load, delimiter, pieces):
+    text = ("1_2_3_x\n" * 9 + "".join(pieces)).replace("_", delimiter)
+    assert outcome(load, text, 0) == outcome(load, text, 1 << 30)
 
 
 @pytest.mark.parametrize("last", ["e 3 4 9", "e 3 5 9", "c note", "0 3 4 9", "a 3 4 9", "e 3 4"])

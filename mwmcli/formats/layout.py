@@ -1,0 +1,47 @@
+"""Which field of a row is what."""
+
+from dataclasses import dataclass
+
+from mwmcli.errors import InputError
+from mwmcli.formats.document import Document
+from mwmcli.formats.numerals import is_count
+from mwmcli.formats.options import SPACES
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Columns count from 0."""
+
+    width: int
+    weight: int | None
+    weight_source: str = ""
+    ends: tuple[int, int] = (0, 1)
+    delimiter: str = SPACES
+    optional: int = 0
+    """How many of the last columns a row may leave out."""
+
+
+def numbered_layout(document: Document, width: int, first_column: int = 0) -> Layout:
+    """For rows of two nodes and perhaps a weight, which start at `first_column`."""
+    options, ends = document.options, (first_column, first_column + 1)
+    plain_width = first_column + 2
+    weight = plain_width if width > plain_width and not options.unweighted else None
+    if options.weight is not None and is_count(options.weight):
+        weight = int(options.weight) - 1
+        if not plain_width <= weight < width:
+            raise InputError(
+                f"--weight {options.weight} is not a column of weights; the rows have {width} columns"
+            )
+    else:
+        check_only_weight(document, width > plain_width)
+    if weight is None:
+        return Layout(max(width, plain_width), None, ends=ends, optional=max(width - plain_width, 0))
+    return Layout(width, weight, f"column {weight + 1}", ends)
+
+
+def check_only_weight(document: Document, weighted: bool) -> None:
+    """In a format that does not name its weights, `--weight` has nothing to choose from."""
+    wanted = document.options.weight
+    if wanted is not None and not (weighted and wanted.lower() in ("weight", "value", "3")):
+        has = "one weight to an edge, with no name" if weighted else "no weights"
+        raise InputError(f"the file has {has}; leave out --weight")

@@ -1,0 +1,205 @@
+"""The kernels that read rows of plain numbers from bytes.
+
+The text ends with LF, which stops every loop. A function that reads a field takes its position and returns
+the position after it, or DECLINED.
+"""
+
+from fractions import Fraction
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mwmcli.arrays import Floats, Int64s
+from mwmcli.jit import kernel, subroutine
+from mwmcli.limits import MAX_WEIGHT
+
+Bytes = NDArray[np.uint8]
+
+UNUSED, SOURCE, TARGET, WEIGHT = range(4)
+"""The roles of a column."""
+DECLINED, WHOLE, FRACTIONAL = -1, 0, 1
+NO_ROW = -1
+"""The source of a line that is blank or a comment."""
+
+_TAB, _LF, _CR, _SPACE, _QUOTE, _HASH, _PERCENT, _PLUS, _MINUS, _POINT, _ZERO = b'\t\n\r "#%+-.0'
+_SMALL_E, _CAPITAL_E = b"eE"
+_FULL = 10**17  # 18 digits always fit in 64 bits
+_LEAST_EXPONENT = -270  # below it, the error terms would underflow
+# Each power of ten as the sum of two floats.
+_POWERS = np.array(
+    [
+        (float(p), float(p - Fraction(float(p))))
+        for p in (Fraction(10) ** e for e in range(_LEAST_EXPONENT, 16))
+    ]
+)
+
+
+@kernel
+def count_lines(text: Bytes) -> int:
+    """A line ends with LF, CRLF or CR."""
+    following = text[1:]
+    lines = 1
+    for at in range(len(following)):
+        lines += (text[at] == _LF) | ((text[at] == _CR) & (following[at] != _LF))
+    return lines
+
+
+@kernel
+def scan_rows(text: Bytes, delimiter: int, roles: Int64s, u: Int64s, v: Int64s, w: Floats) -> int:
+    """Fill in an entry for each line, and tell whether the weights are WHOLE or FRACTIONAL."""
+    at, kind = 0, WHOLE
+    for line in range(len(u)):
+        at = _past_blanks(text, at, delimiter)
+        first = _byte(text, at)
+        if _ends_line(first) | (first == _HASH) | (first == _PERCENT):
+            u[line] = NO_ROW
+            while not _ends_line(_byte(text, at)):
+                at += 1
+        else:
+            for column in range(len(roles)):
+                at = _past_delimiter(text, at, delimiter) if column else at
+                if at == DECLINED:
+                    return DECLINED
+                if roles[column] == SOURCE:
+                    at, u[line] = _node(text, at)
+                elif roles[column] == TARGET:
+                    at, v[line] = _node(text, at)
+                elif roles[column] == WEIGHT:
+                    at, w[line] = _weight(text, at)
+                    kind |= w[line] != int(w[line])
+                else:
+                    at = _past_unused(text, at, delimiter)
+                if at == DECLINED:
+                    return DECLINED
+            while _byte(text, at) == delimiter or _is_blank(_byte(text, at), delimiter):
+                at += 1
+            if not _ends_line(_byte(text, at)):
+                return DECLINED
+        at += 2 if _byte(text, at) == _CR and _byte(text, at + 1) == _LF else 1
+    return kind
+
+
+@subroutine
+def _byte(text: Bytes, at: int) -> int:
+    """An unsigned index spares the test for a negative one."""
+    return np.int64(text[np.uint64(at)])  # type: ignore[return-value]
+
+
+@subroutine
+def _ends_line(byte: int) -> bool:
+    return (byte == _LF) | (byte == _CR)
+
+
+@subroutine
+def _is_digit(byte: int) -> bool:
+    return _ZERO <= byte <= _ZERO + 9
+
+
+@subroutine
+def _is_blank(byte: int, delimiter: int) -> bool:
+    return byte == _SPACE or (byte == _TAB and delimiter != _TAB)
+
+
+@subroutine
+def _past_blanks(text: Bytes, at: int, delimiter: int) -> int:
+    while _is_blank(_byte(text, at), delimiter):
+        at += 1
+    return at
+
+
+@subroutine
+def _past_delimiter(text: Bytes, at: int, delimiter: int) -> int:
+    after = _past_blanks(text, at, delimiter)
+    if delimiter == _SPACE:
+        return after if after > at and not _ends_line(_byte(text, after)) else DECLINED
+    return _past_blanks(text, after + 1, delimiter) if _byte(text, after) == delimiter else DECLINED
+
+
+@subroutine
+def _past_unused(text: Bytes, at: int, delimiter: int) -> int:
+    while _byte(text, at) != delimiter and _byte(text, at) >= _SPACE:
+        if (_byte(text, at) == _QUOTE) | (_byte(text, at) == _HASH):
+            return DECLINED
+        at += 1
+    return at
+
+
+@subroutine
+def _digits(text: Bytes, at: int, number: int) -> tuple[int, int]:
+    """Append digits to a number for as long as it fits."""
+    while _is_digit(_byte(text, at)) and number < _FULL:
+        number = 10 * number + (_byte(text, at) - _ZERO)
+        at += 1
+    return at, number
+
+
+@subroutine
+def _node(text: Bytes, at: int) -> tuple[int, int]:
+    """Decline 007, which as a name is not 7."""
+    end, node = _digits(text, at, 0)
+    return (end if end == at + 1 or (end > at and _byte(text, at) != _ZERO) else DECLINED), node
+
+
+@subroutine
+def _sign(text: Bytes, at: int) -> tuple[int, int]:
+    byte = _byte(text, at)
+    return at + ((byte == _MINUS) | (byte == _PLUS)), -1 if byte == _MINUS else 1
+
+
+@subroutine
+def _weight(text: Bytes, at: int) -> tuple[int, float]:
+    """The weight is ±(digits + rest) * 10**exponent, where `rest` holds the digits that do not fit."""
+    start, sign = _sign(text, at)
+    at, digits = _digits(text, start, 0)
+    exponent, rest, place = 0, 0.0, 1.0
+    has_point = _byte(text, at) == _POINT
+    if has_point:
+        point = at
+        at, digits = _digits(text, point + 1, digits)
+        exponent = point + 1 - at
+        while _is_digit(_byte(text, at)):
+            place /= 10
+            rest += (_byte(text, at) - _ZERO) * place
+            at += 1
+    if at == start + has_point:
+        return DECLINED, 0.0
+    if (_byte(text, at) == _SMALL_E) | (_byte(text, at) == _CAPITAL_E):
+        start, exponent_sign = _sign(text, at + 1)
+        at, size = _digits(text, start, 0)
+        if at == start:
+            return DECLINED, 0.0
+        exponent += exponent_sign * size
+    value = _nearest_float(digits, rest, exponent) if exponent or rest else float(digits)
+    return (at, sign * value) if value <= MAX_WEIGHT else (DECLINED, 0.0)
+
+
+@subroutine
+def _nearest_float(digits: int, rest: float, exponent: int) -> float:
+    """What float() makes of (digits + rest) * 10**exponent, or infinity if that is too close to call.
+
+    Pairs of floats carry about 100 bits. If both ends of the error bound round alike, so does the truth.
+    """
+    row = exponent - _LEAST_EXPONENT
+    if not 0 <= row < len(_POWERS):
+        return np.inf
+    power, power_error = _POWERS[row, 0], _POWERS[row, 1]
+    rounded = float(digits)
+    product = rounded * power
+    error = _product_error(rounded, power) + (rounded * power_error + (digits - int(rounded) + rest) * power)
+    bound = product * 2.0**-95
+    nearest: float = product + (error + bound)
+    return nearest if nearest == product + (error - bound) else np.inf
+
+
+@subroutine
+def _product_error(a: float, b: float) -> float:
+    """Exactly what rounding takes from a * b, by Dekker's method."""
+    (a_high, a_low), (b_high, b_low) = _halves(a), _halves(b)
+    return a_high * b_high - a * b + a_high * b_low + a_low * b_high + a_low * b_low
+
+
+@subroutine
+def _halves(a: float) -> tuple[float, float]:
+    scaled = a * (2.0**27 + 1)
+    high = scaled - (scaled - a)
+    return high, a - high
