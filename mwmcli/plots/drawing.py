@@ -1,0 +1,88 @@
+"""The picture that `mwm solve --draw` writes: a panel for each round, and one for the matching."""
+
+import math
+import textwrap
+from collections.abc import Sequence
+from pathlib import Path
+
+import matplotlib.style
+from matplotlib.figure import Figure
+
+from mwmcli.graph import Graph
+from mwmcli.plots.graph_panel import HEADING_HEIGHT, draw_scene, legend_keys
+from mwmcli.plots.neighbourhood import MOST_NODES, Part, choose_part
+from mwmcli.plots.saving import save_figure
+from mwmcli.plots.sketch import MOST_NAMES, make_sketch
+from mwmcli.plots.story import Scene, rounds_left_out, tell
+from mwmcli.plots.style import RC
+from mwmcli.result import Result
+
+_POINTS_PER_INCH = 72
+_GUTTER, _LINE_HEIGHT, _KEY_WIDTH, _LETTER_WIDTH = 14.0, 12.0, 120.0, 4.6  # points
+
+
+def draw_result(result: Result, path: Path) -> list[str]:
+    """Write the picture, unless there is too much to draw, and return sentences that say what was done."""
+    scenes = tell(result)
+    part = choose_part(result.graph, scenes)
+    if part is None:
+        return [
+            f"There is too much to draw, so {path} was not written: the graph has {result.graph.n:,} nodes, "
+            f"a picture holds {MOST_NODES}, and no cycle or group of fractional edges fits in one."
+        ]
+    notes = [*rounds_left_out(result), *part.notes]
+    if len(part.nodes) > MOST_NAMES:
+        notes.append(f"Names and weights are left out above {MOST_NAMES} nodes.")
+    # Starting from the defaults keeps the user's matplotlibrc from changing the picture.
+    with matplotlib.style.context(["default", RC, {"svg.fonttype": "none"}]):
+        save_figure(_figure(result.graph, part, scenes, notes), path)
+    return [f"Wrote {path}.", *notes]
+
+
+def _figure(graph: Graph, part: Part, scenes: Sequence[Scene], notes: Sequence[str]) -> Figure:
+    """Panels in a grid, above a footer. All is placed in points, so that text fits as the sketch planned."""
+    sketch = make_sketch(graph, part, scenes)
+    columns = 2 if len(scenes) == 4 else min(len(scenes), 3)
+    panel_width, panel_height = sketch.size[0], sketch.size[1] + HEADING_HEIGHT * sketch.zoom
+    width = columns * (panel_width + _GUTTER) + _GUTTER
+
+    figure = Figure()
+    panels = [figure.add_axes((0, 0, 1, 1), xlim=(0, panel_width), ylim=(0, panel_height)) for _ in scenes]
+    kinds: set[str] = set()
+    for axes, scene in zip(panels, scenes, strict=True):
+        kinds |= draw_scene(axes, graph, sketch, scene)
+        axes.set_axis_off()
+    if sketch.weights:
+        notes = ["The numbers on edges are weights, shown where they fit.", *notes]
+    if len(part.edges) < graph.m:
+        notes = [*notes, "The captions count the whole graph."]
+    footer_height = _add_footer(figure, kinds, " ".join(notes), width, sketch.zoom)
+
+    height = math.ceil(len(scenes) / columns) * (panel_height + _GUTTER) + footer_height
+    figure.set_size_inches(width / _POINTS_PER_INCH, height / _POINTS_PER_INCH)
+    for index, axes in enumerate(panels):
+        left = _GUTTER + index % columns * (panel_width + _GUTTER)
+        bottom = height - (index // columns + 1) * (panel_height + _GUTTER)
+        axes.set_position((left / width, bottom / height, panel_width / width, panel_height / height))
+    return figure
+
+
+def _add_footer(figure: Figure, kinds: set[str], notes: str, width: float, zoom: float) -> float:
+    """Put the legend above the notes, at the foot of the figure, and return the height that they take."""
+    size, line_height, inches = RC["font.size"] * zoom, _LINE_HEIGHT * zoom, figure.dpi_scale_trans
+    middle, bottom = width / 2 / _POINTS_PER_INCH, _GUTTER / 2 / _POINTS_PER_INCH
+    lines = textwrap.wrap(notes, int((width - 2 * _GUTTER) / (_LETTER_WIDTH * zoom)))
+    figure.text(middle, bottom, "\n".join(lines), transform=inches, size=size, color="0.3", ha="center")
+    key_rows = math.ceil(len(kinds) / (width // (_KEY_WIDTH * zoom)))
+    if kinds:
+        figure.legend(
+            handles=legend_keys(kinds),
+            ncols=math.ceil(len(kinds) / key_rows),
+            loc="lower center",
+            bbox_to_anchor=(middle, len(lines) * line_height / _POINTS_PER_INCH),
+            bbox_transform=inches,
+            fontsize=size,
+            handlelength=2.6,
+            columnspacing=1.5,
+        )
+    return (key_rows + len(lines)) * line_height + _GUTTER

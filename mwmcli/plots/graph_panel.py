@@ -1,0 +1,114 @@
+"""Draw one scene of a solved graph. Width and dashes, not colour alone, tell the marks apart."""
+
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+from matplotlib.artist import Artist
+from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection, PatchCollection
+from matplotlib.lines import Line2D
+from matplotlib.patches import FancyBboxPatch, Patch
+
+from mwmcli.arrays import Flags
+from mwmcli.cycles import flatten
+from mwmcli.graph import Graph
+from mwmcli.plots.neighbourhood import overfull_nodes
+from mwmcli.plots.sketch import NAME_SIZE, WEIGHT_SIZE, Sketch, fit_labels, is_crowded, stands_out, text_width
+from mwmcli.plots.story import Scene
+from mwmcli.relaxation import HALF, ONE
+
+HEADING_HEIGHT = 42.0  # points
+
+MATCHED, AT_HALF, AT_OTHER, UNUSED = "matched, x = 1", "x = 1/2", "other x, as marked", "not matched, x = 0"
+ADDED, IN_MODEL = "cycle added now", "cycle in the model"
+LEADS_OUT, OVERFULL = "partner not drawn", "matched twice"
+_PLAIN = ""
+
+_LINES: dict[str, dict[str, Any]] = {
+    MATCHED: {"color": "black", "linewidth": 2.8, "zorder": 5},
+    AT_HALF: {"color": "#005A96", "linewidth": 1.7, "linestyle": (0, (2.2, 1.3)), "zorder": 4},
+    AT_OTHER: {"color": "#B84A00", "linewidth": 2.0, "linestyle": (0, (0.7, 0.9)), "zorder": 4},
+    UNUSED: {"color": "0.7", "linewidth": 0.6, "zorder": 3},
+    ADDED: {"color": "#F0A830", "linewidth": 9, "zorder": 2},
+    IN_MODEL: {"color": "#D3E9F7", "linewidth": 9, "zorder": 1},
+}
+_FAINT = {"linewidth": 0.5, "alpha": 0.45, "zorder": 0}  # for a kind of line that would hide the rest
+_NODES: dict[str, dict[str, Any]] = {
+    _PLAIN: {"facecolor": "white", "edgecolor": "0.25", "linewidth": 0.7},
+    LEADS_OUT: {"facecolor": "0.84", "edgecolor": "0.25", "linewidth": 0.7},
+    OVERFULL: {"facecolor": "#FFE3D0", "edgecolor": "#B84A00", "linewidth": 2.2},
+}
+
+
+def draw_scene(axes: Axes, graph: Graph, sketch: Sketch, scene: Scene) -> set[str]:
+    """Draw on axes whose unit is the point, and return the kinds of mark that were used."""
+    edge_kinds, node_kinds = _edge_kinds(sketch, scene), _node_kinds(graph, sketch, scene)
+    crowded = {UNUSED: len(sketch.ends) > 5 * len(sketch.places), AT_HALF: is_crowded(sketch.part, scene)}
+    for kind, edges in edge_kinds.items():
+        lines = list(sketch.places[sketch.ends[edges]])
+        look = _LINES[kind] | (_FAINT if crowded.get(kind) else {})
+        axes.add_collection(LineCollection(lines, label=kind, **look), autolim=False)
+    for kind, nodes in node_kinds.items():
+        boxes = [
+            FancyBboxPatch(place - box, 2 * box[0], 2 * box[1], f"round,pad=0,rounding_size={box[1]}")
+            for place, box in zip(sketch.places[nodes], sketch.boxes[nodes], strict=True)
+        ]
+        axes.add_collection(PatchCollection(boxes, label=kind, zorder=7, **_NODES[kind]), autolim=False)
+    for name, (x, y) in zip(sketch.names, sketch.places, strict=False):
+        axes.text(x, y - 0.36 * NAME_SIZE, name, size=NAME_SIZE, ha="center", zorder=8)
+    _label_edges(axes, sketch, scene, edge_kinds[AT_OTHER])
+    _write_heading(axes, sketch, scene)
+    return {kind for kind, members in (edge_kinds | node_kinds).items() if members.any()} - {_PLAIN}
+
+
+def legend_keys(kinds: set[str]) -> list[Artist]:
+    lines = [Line2D([], [], label=kind, solid_capstyle="butt", **_LINES[kind]) for kind in _LINES]
+    nodes = [Patch(label=kind, **_NODES[kind]) for kind in _NODES]
+    return [key for key in (*lines, *nodes) if key.get_label() in kinds]
+
+
+def _edge_kinds(sketch: Sketch, scene: Scene) -> dict[str, Flags]:
+    edges = sketch.part.edges
+    x_4x = scene.x_4x[edges]
+    return {
+        MATCHED: x_4x == ONE,
+        AT_HALF: x_4x == HALF,
+        AT_OTHER: ~np.isin(x_4x, (0, HALF, ONE)),
+        UNUSED: x_4x == 0,
+        ADDED: np.isin(edges, flatten(scene.added).edges),
+        IN_MODEL: np.isin(edges, flatten(scene.in_model).edges),
+    }
+
+
+def _node_kinds(graph: Graph, sketch: Sketch, scene: Scene) -> dict[str, Flags]:
+    """A node whose partner is out of the picture must not look single."""
+    hidden = scene.x_4x != 0
+    hidden[sketch.part.edges] = False
+    leads_out = np.zeros(graph.n, dtype=np.bool_)
+    leads_out[graph.u[hidden]] = leads_out[graph.v[hidden]] = True
+    leads_out, overfull = leads_out[sketch.part.nodes], overfull_nodes(graph, scene.x_4x)[sketch.part.nodes]
+    return {_PLAIN: ~leads_out & ~overfull, LEADS_OUT: leads_out & ~overfull, OVERFULL: overfull}
+
+
+def _label_edges(axes: Axes, sketch: Sketch, scene: Scene, at_other: Flags) -> None:
+    x_4x, bold = scene.x_4x[sketch.part.edges], stands_out(sketch.part, scene)
+    labels = {edge: f"x={Fraction(int(x_4x[edge]), ONE)}" for edge in np.flatnonzero(at_other).tolist()}
+    if sketch.weights:
+        for edge in np.flatnonzero(bold | sketch.shows_all_weights).tolist():
+            labels.setdefault(edge, sketch.weights[edge])
+    backing = {"boxstyle": "round,pad=0.12", "facecolor": "white", "linewidth": 0}
+    for edge, (x, y) in fit_labels(sketch, labels, bold).items():
+        colour = _LINES[AT_OTHER]["color"] if at_other[edge] else "black" if bold[edge] else "0.4"
+        y -= 0.36 * WEIGHT_SIZE
+        axes.text(x, y, labels[edge], size=WEIGHT_SIZE, color=colour, ha="center", bbox=backing, zorder=6)
+
+
+def _write_heading(axes: Axes, sketch: Sketch, scene: Scene) -> None:
+    zoom, width = sketch.zoom, sketch.size[0]
+    top = sketch.size[1] + HEADING_HEIGHT * zoom
+    axes.plot([0, width], [top - 1, top - 1], color="0.75", linewidth=0.6)
+    axes.text(0, top - 13 * zoom, scene.title, size=9.5 * zoom, weight="bold")
+    for number, line in enumerate(scene.caption):
+        size = 8.5 * min(width / text_width(line, 8.5), zoom)
+        axes.text(0, top - (25 + 11 * number) * zoom, line, size=size)
