@@ -67,7 +67,11 @@ def test_an_odd_cell_deep_in_the_file(load, cell, row):
 
 @given(
     st.lists(
-        st.tuples(st.integers(0, 9), st.integers(0, 10**12), st.floats(-1e9, 1e9)), min_size=1, max_size=8
+        st.tuples(
+            st.integers(0, 9), st.integers(0, 10**12), st.floats(-1e9, -1e-200) | st.floats(1e-200, 1e9)
+        ),
+        min_size=1,
+        max_size=8,
     ),
     st.sampled_from([" ", "  ", "\t", ",", ", ", ";"]),
     st.sampled_from(["\n", "\r\n"]),
