@@ -28,16 +28,18 @@ _END_PAIRS = (
     ("nodea", "nodeb"),
     ("id1", "id2"),
     ("u", "v"),
+    ("i", "j"),
 )
 # These also name things that are not nodes, so they are a hint and never choose the columns.
 _LOOSE_END_PAIRS = (*_END_PAIRS, ("start", "end"), ("head", "tail"), ("tail", "head"), ("left", "right"))
-_LETTER_PAIRS = (("1", "2"), ("0", "1"), ("a", "b"), ("i", "j"), ("x", "y"))
+_LETTER_PAIRS = (("1", "2"), ("0", "1"), ("a", "b"), ("x", "y"))
 _WEIGHT_NAMES = (  # the best first
     re.compile(r"(?:edge )?weights?"),
     re.compile(r"(?:edge )?(?:values?|val|w|wt|wgt)"),
     re.compile(r"(?:.* )?weight(?: .*)?"),
 )
 _IDENTIFIER = re.compile(r"(?:.* )?id|key|index|label|edge label|name|unnamed \d+|")
+_CALENDAR = re.compile(r"(?:.* )?(?:year|month|day|date)")
 _ROW_NUMBER = re.compile(r"(?:edge |row )?(?:id|no|nr|number|index)|edge|row|x")
 
 
@@ -129,7 +131,10 @@ def _first_two(document: Document, names: Sequence[str], samples: Samples) -> tu
         stems = {shared_stem(names[a], names[b]) for a, b in pairs} - {None, "", "time", "date"}
         if stems:
             raise InputError(advice)
-        if any(any(samples[column]) and not mostly_numbers(samples[column]) for column in others):
+        worded = [c for c in free if any(samples[c]) and not mostly_numbers(samples[c])]
+        if len(free) == 3 and len(worded) == 2 and others[0] in worded:  # as in score,student,project
+            raise InputError(advice)
+        if set(others) & set(worded):
             taken = f"{shown(names[source])} and {shown(names[target])}"
             document.warnings.append(f"{taken} were taken as the nodes; --columns chooses others")
     return source, target
@@ -149,7 +154,8 @@ def choose_weight(
     free = [column for column in range(len(names)) if column not in ends]
     if ends and not any(names):
         return next((column for column in free if column > max(ends)), None)
-    candidates = _named_like_weights(names, free) or [
+    named = _named_like_weights(names, free)
+    candidates = named or [
         c for c in free if mostly_numbers(samples[c]) and not _is_identifier(names[c], c, ends)
     ]
     if len(candidates) > 1:
@@ -159,7 +165,12 @@ def choose_weight(
         )
     if not candidates:
         _warn_of_near_numbers(document, [(names[column], samples[column]) for column in free])
-    return candidates[0] if candidates else None
+        return None
+    if not named and _CALENDAR.fullmatch(_words(name := names[candidates[0]])):
+        document.warnings.append(
+            f"{shown(name)}, the only numeric column, was taken as the weight; see --unweighted"
+        )
+    return candidates[0]
 
 
 def _is_identifier(name: str, column: int, ends: tuple[int, ...]) -> bool:

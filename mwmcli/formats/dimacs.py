@@ -19,9 +19,12 @@ _ABOUT_NODES = ("n", "v", "d", "x")  # supplies, coordinates and generator setti
 
 
 def looks_like_dimacs(document: Document) -> bool:
-    """A problem line comes first, or has been lost from above the edge lines."""
+    """A problem line comes first, or is damaged or lost above the edge lines."""
     head = [" ".join(fields) for _, fields in islice(_statements(document), SAMPLE_ROWS)]
-    return any(map(_PROBLEM.fullmatch, head[:2])) or (len(head) > 1 and all(map(_EDGE.fullmatch, head)))
+    if any(map(_PROBLEM.fullmatch, head[:2])):
+        return True
+    rows = head[1:] if head and head[0].startswith("p ") else head
+    return len(rows) > 1 and all(map(_EDGE.fullmatch, rows))
 
 
 def read_dimacs(document: Document) -> Edges:
@@ -35,6 +38,8 @@ def read_dimacs(document: Document) -> Edges:
     if fields[0].lower() != "p":
         document.notes.append(f"Skipped line {line}, {shown(' '.join(fields))}, as a title.")
         line, fields = next(statements, (line, fields))
+    if len(fields) == 3:  # `p NODES EDGES`
+        fields.insert(1, "edge")
     if not _PROBLEM.fullmatch(" ".join(fields)) or not all(map(is_count, fields[2:])):
         raise fault(line, "expected the DIMACS line `p edge NODES EDGES`; see --format")
     if fields[1].lower() in ("cnf", "wcnf"):
@@ -52,7 +57,7 @@ def read_dimacs(document: Document) -> Edges:
 
 def _statements(document: Document) -> Iterator[Record]:
     for line, text in document.content():
-        fields = text.split()
+        fields = text.partition(" #")[0].split()
         if not re.match(r"[cC](?![^\W_])", fields[0]):
             yield line, fields
 

@@ -3,16 +3,18 @@
 import re
 from dataclasses import replace
 
+from mwmcli.errors import InputError
 from mwmcli.formats import formulas
-from mwmcli.formats.columns import choose_ends, choose_weight, counts_rows, named_ends
+from mwmcli.formats.columns import choose_ends, choose_weight, counts_rows
 from mwmcli.formats.document import Document
 from mwmcli.formats.edges import Edges, check_declared_size
 from mwmcli.formats.fields import Record, sniff_delimiter
 from mwmcli.formats.hashtags import find_marked_rows
 from mwmcli.formats.layout import Layout
-from mwmcli.formats.numerals import is_count, is_number, mostly_numbers
+from mwmcli.formats.lookalikes import refuse_matrix
+from mwmcli.formats.numerals import is_count, mostly_numbers
 from mwmcli.formats.options import DELIMITERS, SPACES
-from mwmcli.formats.preamble import is_size_line, read_preamble
+from mwmcli.formats.preamble import Preamble, is_size_line, read_preamble
 from mwmcli.formats.rows import read_records, read_table
 from mwmcli.formats.sizes import (
     declared_sizes,
@@ -37,45 +39,43 @@ def read_csv(document: Document) -> Edges:
 def _read(document: Document, delimiter: str) -> Edges:
     document.marked_rows = find_marked_rows(document, delimiter)
     preamble = read_preamble(document, delimiter)
-    header, sample = preamble.header, preamble.sample
-    if not sample:
+    if not preamble.sample:
         return with_commented_sizes(document, read_records(document, [], Layout(2, None)), 1)
     if delimiter != SPACES:
         names = {character: f"{name}s" for name, character in DELIMITERS.items()}
         document.notes.append(f"Fields are split by {names.get(delimiter, repr(delimiter))}.")
-    if (sized := _read_below_sizes(document, delimiter, header, sample)) is not None:
+    if (sized := _read_below_sizes(document, delimiter, preamble)) is not None:
         return sized
-    _refuse_matrix(document, header, sample)
-    edges = read_table(document, sample[0][0], _layout(document, delimiter, header, sample))
-    if header == formulas.HEADER and edges.labels is not None:
+    first_line = preamble.sample[0][0]
+    refuse_matrix(document, preamble)
+    edges = read_table(document, first_line, _layout(document, delimiter, preamble))
+    if preamble.header == formulas.HEADER and edges.labels is not None:
         edges = replace(edges, labels=formulas.unguarded(edges.labels))
-    return with_commented_sizes(document, edges, sample[0][0])
+    return with_commented_sizes(document, edges, first_line)
 
 
-def _may_start_with_sizes(document: Document, header: list[str] | None, sample: list[Record]) -> bool:
+def _may_start_with_sizes(document: Document, preamble: Preamble) -> bool:
     if document.options.header is False or generated_nodes(document) is not None:
         return False
-    first_line, first = sample[0]
-    is_first_row = header is None or next(document.content())[0] == first_line
+    first_line, first = preamble.sample[0]
+    is_first_row = preamble.header is None or next(document.content())[0] == first_line
     return is_first_row and is_size_line(first)
 
 
-def _read_below_sizes(
-    document: Document, delimiter: str, header: list[str] | None, sample: list[Record]
-) -> Edges | None:
+def _read_below_sizes(document: Document, delimiter: str, preamble: Preamble) -> Edges | None:
     """Read the table below a line of sizes, or return None if the first row is an edge."""
-    if not _may_start_with_sizes(document, header, sample):
+    if not _may_start_with_sizes(document, preamble):
         return None
-    first, below = sample[0], sample[1:]
+    first, *below = preamble.sample
     n, m = declared_sizes(first)
     is_odd = bool(below) and sum(map(bool, first[1])) != sum(map(bool, below[0][1]))
     if is_sure := document.options.header or is_odd:
         check_declared_size(first[0], n, m)
-    elif m < len(below) or not all(is_count(cell) and int(cell) <= n for _, row in below for cell in row[:2]):
+    elif 2 * m < len(below) or not all(is_count(c) and int(c) <= n for _, row in below for c in row[:2]):
         return None  # known without reading the table twice
     trial = replace(document, notes=[], warnings=[])
     if below:
-        edges = read_table(trial, below[0][0], _layout(trial, delimiter, header, below))
+        edges = read_table(trial, below[0][0], _layout(trial, delimiter, replace(preamble, sample=below)))
     else:
         edges = read_records(trial, [], Layout(2, None))
     if not is_sure and not reads_as_sizes(document, first, edges):
@@ -85,29 +85,41 @@ def _read_below_sizes(
     return with_size_line(document, first, edges)
 
 
-def _layout(document: Document, delimiter: str, header: list[str] | None, sample: list[Record]) -> Layout:
+def _layout(document: Document, delimiter: str, preamble: Preamble) -> Layout:
+    header, sample = preamble.header, preamble.sample
     line, first = sample[0]
-    names = header or [""] * len(first)
+    names = header or [""] * _used_width(sample)
     if len(names) < 2:
         raise fault(
             line, f"an edge needs two nodes, not just {shown(first[0])}; see --delimiter and --format"
         )
     samples = [[row[column] for _, row in sample if column < len(row)] for column in range(len(names))]
-    ends = choose_ends(document, names, samples)
-    weight = choose_weight(document, names, samples, ends)
+    try:
+        ends = choose_ends(document, names, samples)
+        weight = choose_weight(document, names, samples, ends)
+    except InputError as error:
+        raise fault(preamble.line, str(error)) from None
 
     def title(column: int) -> str:
         return f"column {column + 1}" + (f" ({shown(names[column])})" if names[column] else "")
 
     if header:
         document.notes.append(f"The nodes are in {title(ends[0])} and {title(ends[1])}.")
-    elif len(names) > 3 and counts_rows(samples[0]) and len(sample) > 2 and not document.options.columns:
-        document.warn(line, "column 1 was taken as a node; if it numbers the rows, use --columns 2,3")
+    elif len(names) > 3:
+        document.notes.append(f"The rows have {len(names)} columns and no header.")
+        if counts_rows(samples[0]) and len(sample) > 2 and not document.options.columns:
+            document.warn(line, "column 1 was taken as a node; if it numbers the rows, use --columns 2,3")
     if weight is not None and delimiter == ";" and not document.options.decimal:
         _doubt_decimal_points(document, line, samples[weight])
-    needed = max(*ends, weight or 0)
+    optional = _optional(delimiter, samples, needed=max(*ends, weight or 0))
     source = "" if weight is None else title(weight)
-    return Layout(len(names), weight, source, ends, delimiter, _optional(delimiter, samples, needed))
+    return Layout(len(names), weight, source, ends, delimiter, optional, header)
+
+
+def _used_width(sample: list[Record]) -> int:
+    """The width of the first row, less the empty column that a delimiter at the end of every row makes."""
+    filled = max(column for _, row in sample for column, cell in enumerate(row, 1) if cell)
+    return min(len(sample[0][1]), max(filled, 2))
 
 
 def _optional(delimiter: str, samples: list[list[str]], needed: int) -> int:
@@ -123,29 +135,3 @@ def _doubt_decimal_points(document: Document, line: int, cells: list[str]) -> No
     marked = [cell for cell in cells if "." in cell or "," in cell]
     if marked and all(map(_DOTTED_THOUSANDS.fullmatch, marked)):
         document.warn(line, f"if the point in {shown(marked[0])} marks thousands, use --decimal ,")
-
-
-def _refuse_matrix(document: Document, header: list[str] | None, sample: list[Record]) -> None:
-    """An adjacency matrix would pass for a list of edges with many columns."""
-    rows = [fields for _, fields in sample]
-    width = len(rows[0])
-    if document.options.columns or width < 3 or any(len(row) != width for row in rows):
-        return
-    if _is_labelled_matrix(header, rows) if header else _is_bare_matrix(rows):
-        raise fault(sample[0][0], "this looks like an adjacency matrix; if it lists edges, use --columns 1,2")
-
-
-def _is_labelled_matrix(header: list[str], rows: list[list[str]]) -> bool:
-    if named_ends(header) or not mostly_numbers([cell for row in rows for cell in row[1:]]):
-        return False
-    names = [row[0] for row in rows]
-    return header[1 : len(rows) + 1] == names or (len(header) > 3 and _is_bare_matrix(rows))
-
-
-def _is_bare_matrix(rows: list[list[str]]) -> bool:
-    """Square as far as the sample shows, and symmetric or with nothing on the diagonal."""
-    width, corner = len(rows[0]), range(len(rows))
-    if not (len(rows) == width or 100 < len(rows) < width) or not all(map(is_number, rows[0])):
-        return False
-    is_symmetric = all(rows[i][j] == rows[j][i] for i in corner for j in corner)
-    return is_symmetric or (width > 3 and not any(rows[i][i].strip("0.e+") for i in corner))

@@ -37,6 +37,9 @@ class Edges:
     def place(self, row: int) -> str:
         return f"{self.unit} {self.lines[row]}"
 
+    def place_of_node(self, node: int) -> str:
+        return self.place(int(np.argmax((self.u == node) | (self.v == node))))
+
     def take(self, rows: Any) -> "Edges":
         w = None if self.w is None else self.w[rows]
         return replace(
@@ -77,8 +80,7 @@ def as_node_numbers(edges: Edges) -> Edges:
         return edges
     for node, label in enumerate(edges.labels):
         if not is_count(label) or int(label) >= 2**63:
-            row = int(np.argmax((edges.u == node) | (edges.v == node)))
-            raise InputError(f"{edges.place(row)}: {shown(label)} is not a node number")
+            raise InputError(f"{edges.place_of_node(node)}: {shown(label)} is not a node number")
     numbers = np.array([int(label) for label in edges.labels], dtype=np.int64)
     return replace(edges, u=numbers[edges.u], v=numbers[edges.v], labels=None)
 
@@ -97,11 +99,11 @@ def fits(edges: Edges, n: int) -> bool:
     return edges.labels is None and (not len(edges) or largest_node(edges) < n + first_node(edges))
 
 
-def check_declared_size(line: int, nodes: int, edges: int = 0) -> None:
+def check_declared_size(line: int, nodes: int, edges: int = 0, advice: str = "") -> None:
     try:
         check_size(nodes, edges)
     except InputError as error:
-        raise fault(line, str(error)) from None
+        raise fault(line, f"{error}{advice}") from None
 
 
 def with_declared_nodes(edges: Edges, n: int, base: int | None = None) -> Edges:

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator
 from functools import cache
 from itertools import dropwhile, islice
 
+from mwmcli.formats.columns import named_ends
 from mwmcli.formats.document import COMMENT_MARKS, SAMPLE_ROWS, Document
-from mwmcli.formats.numerals import is_number
+from mwmcli.formats.numerals import is_count, is_number
 from mwmcli.formats.options import DELIMITERS, SPACES
 from mwmcli.formats.wording import fault
 
@@ -30,7 +31,8 @@ _MOST_QUOTED_LINES = 100  # of one row; each has the row split again
 def records(document: Document, delimiter: str = SPACES, first: int = 1) -> Iterator[Record]:
     """The rows from line `first` on, without comments and blank rows. Quotes work as in CSV."""
     lines = document.lines(first)
-    for number, line in lines:
+    for number, marked_line in lines:
+        line = marked_line.removeprefix("\ufeff")  # files joined with `cat` keep their byte-order marks
         if line.lstrip(" \t").startswith(COMMENT_MARKS) and number not in document.marked_rows:
             continue
         fields = _split_quoted(number, line, lines, delimiter) if '"' in line else split(line, delimiter)
@@ -38,6 +40,13 @@ def records(document: Document, delimiter: str = SPACES, first: int = 1) -> Iter
             del fields[fields.index("#", 2) :]
         if any(fields):
             yield number, fields
+
+
+def with_sizes_split(record: Record) -> Record:
+    """A line of sizes is often typed with spaces, whatever splits the rows below it."""
+    line, fields = record
+    sizes = fields[0].split()
+    return (line, sizes) if not any(fields[1:]) and all(map(is_count, sizes)) else record
 
 
 def split(line: str, delimiter: str) -> list[str]:
@@ -95,6 +104,8 @@ def sniff_delimiter(document: Document, allow_spaces: bool = True) -> str:
     found = [mark for mark in DELIMITERS.values() if mark != SPACES and _is_common(mark, lines)]
     if not found:
         return SPACES if allow_spaces else ","
+    if headed := [mark for mark in found if _splits_a_header(mark, lines)]:
+        return headed[0]
     best = max([*found, SPACES] if allow_spaces else found, key=lambda mark: _fit(mark, lines))
     if best == SPACES and "\t" in found and not _fit(SPACES, lines)[0]:
         line, _ = next(document.content(), (1, ""))
@@ -121,6 +132,12 @@ def _is_common(delimiter: str, lines: list[str]) -> bool:
     # An even split: titles above a short table, unless spaces alone make a table of it.
     widths = {len(line.split()) for line in lines}
     return widths == {1} or (len(widths) > 1 and delimiter in lines[-1].strip())
+
+
+def _splits_a_header(delimiter: str, lines: list[str]) -> bool:
+    """Whether the first row would name the ends, and all rows would be as wide."""
+    header, *rows = (split(line, delimiter) for line in lines)
+    return named_ends(header) is not None and all(len(row) == len(header) for row in rows)
 
 
 def _fit(delimiter: str, lines: list[str]) -> tuple[bool, bool]:

@@ -8,8 +8,6 @@ import re
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from mwmcli.errors import InputError
 from mwmcli.formats.attributed import AttributedEdges
 from mwmcli.formats.document import Document
@@ -51,8 +49,7 @@ def read_gml(document: Document) -> Edges:
     edges, ids = collected.finish(), list(collected.node_of)
     if declared and len(declared) < len(ids):
         node = min(set(range(len(ids))) - declared)
-        row = int(np.argmax((edges.u == node) | (edges.v == node)))
-        raise fault(edges.lines[row], f"no node has the id {shown(ids[node])}")
+        raise InputError(f"{edges.place_of_node(node)}: no node has the id {shown(ids[node])}")
     return replace(edges, labels=labels_or_ids(document, ids, labels))
 
 

@@ -19,6 +19,7 @@ class Layout:
     delimiter: str = SPACES
     optional: int = 0
     """How many of the last columns a row may leave out."""
+    header: list[str] | None = None
 
 
 def numbered_layout(document: Document, width: int, first_column: int = 0) -> Layout:

@@ -21,14 +21,18 @@ from mwmcli.formats.edges import (
     with_declared_nodes,
     with_two_sides,
 )
-from mwmcli.formats.fields import Record, records, sniff_delimiter
+from mwmcli.formats.fields import Record, records, sniff_delimiter, with_sizes_split
 from mwmcli.formats.layout import Layout, check_only_weight, numbered_layout
 from mwmcli.formats.numerals import is_count, parse_weights
+from mwmcli.formats.options import SPACES
 from mwmcli.formats.rows import read_records, read_table
 from mwmcli.formats.wording import fault, wrong_count
 
 _BANNER = re.compile(
-    rb"\s*%*[ \t]*Matrix ?Market[ \t]+(?:matrix|graph)\b(?![ \t]+[-\d])([^\r\n]*)", re.IGNORECASE
+    rb"""(?: (?: \s*+ [%\#] [^\r\n]*+ ){1,200}? (?= \s*+ %%MatrixMarket ) )??  # comments put above it
+         \s*+ %*+ [ \t]*+ Matrix[ ]?Market [ \t]++
+         (?= (?: matrix | graph | coordinate | array ) \b (?! [ \t]+ [-\d] ) ) ([^\r\n]*)""",
+    re.IGNORECASE | re.VERBOSE,
 )
 
 
@@ -38,14 +42,15 @@ def looks_like_matrix_market(document: Document) -> bool:
 
 def read_matrix_market(document: Document) -> Edges:
     banner = _BANNER.match(document.data)
-    kind = set(banner[1].decode().lower().split()) if banner else set()
-    if "complex" in kind:
-        raise fault(1, "complex numbers cannot be weights")
+    kind = set(re.findall(r"[\w-]+", banner[1].decode().lower())) if banner else set()
     below_banner = 1 + len(banner[0].splitlines()) if banner else 1
+    if "complex" in kind:
+        raise fault(below_banner - 1, "complex numbers cannot be weights")
     if "array" in kind:
         return _read_array(document, kind, below_banner)
-    delimiter = sniff_delimiter(document)
+    delimiter = sniff_delimiter(document).replace("\t", SPACES)
     head = list(islice(records(document, delimiter, below_banner), 2))
+    head[:1] = map(with_sizes_split, head[:1])
     if not head:
         raise fault(
             below_banner - 1, "there is no size line and there are no entries; is the file cut short?"
@@ -90,7 +95,7 @@ def _are_sizes(fields: list[str]) -> bool:
 def _describes(fields: list[str], kind: set[str], entries: Edges) -> bool:
     """Whether three integers are the sizes of these entries, and not one more of them."""
     rows, columns, count = map(int, fields)
-    if rows != columns and kind & {"symmetric", "skew-symmetric", "hermitian"}:
+    if rows != columns and (count < len(entries) or kind & {"symmetric", "skew-symmetric", "hermitian"}):
         return False
     if rows == columns and count == len(entries):
         return True

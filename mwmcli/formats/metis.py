@@ -36,7 +36,7 @@ def looks_like_metis(document: Document) -> bool:
     if header is None or not header.m or not rows or not all(is_count(row[0]) for row in rows):
         return False
     widths = {len(row) for row in rows}
-    if len(widths) > 2 and len(rows) <= header.n:
+    if len(rows) <= header.n and (len(widths) > 2 or (len(widths) == 2 and _starts_mirrored(header, rows))):
         return True  # no edge list is this ragged, so let the faults be told in the terms of METIS
     if len(widths) == 1 and not _could_be_regular(header, min(widths), rows):
         return False  # known without reading a large edge list twice
@@ -47,6 +47,12 @@ def looks_like_metis(document: Document) -> bool:
     if widths == {2} and header.n == header.m > 3 and not header.weighted:
         document.warn(header.line, "read as METIS; if each line below is one edge, use --format edgelist")
     return True
+
+
+def _starts_mirrored(header: _Header, rows: list[list[str]]) -> bool:
+    """Whether some neighbour of node 1 lists it in turn."""
+    lists = [row[header.node_fields :: 2 if header.weighted else 1] for row in rows]
+    return any(str(node) in lists[0] and "1" in listed for node, listed in enumerate(lists[1:], 2))
 
 
 def _could_be_regular(header: _Header, width: int, rows: list[list[str]]) -> bool:

@@ -7,15 +7,17 @@ import re
 from collections.abc import Iterator
 
 from mwmcli.formats.attributed import AttributedEdges
-from mwmcli.formats.document import Document
+from mwmcli.formats.document import COMMENT_MARKS, Document
 from mwmcli.formats.edges import Edges
 from mwmcli.formats.options import SPACES
-from mwmcli.formats.wording import fault, shown
+from mwmcli.formats.wording import counted, fault, shown
 
 _STRING = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _TOKEN = re.compile(rf"{_STRING}|[^\s,:'\"()\[\]{{}}<>]+|.")
 _ATTRIBUTES = re.compile(r"""([\s,;|])\{(?=\}$|u?['"]|\d+:)""")
 _ONE_ATTRIBUTE = re.compile(r"\{'(\w+)': ?([\w.+-]+)\}")
+# `#cats dogs {}` and `#1 #2 {}` are edges, but `#1 2 {}` is one that was commented out.
+_MARKED_EDGE = re.compile(r"[#%](?:[^\W\d]|\d++[\s,;|][#%]\w).*\}$")
 # A row with a tuple for a name. The group that matches is the delimiter.
 _TUPLE_PAIR = re.compile(
     r"""\( [^\t,]*+ , [^\t]* \) ([\s,;|]) \(                   # (0, 1) (0, 2)
@@ -32,19 +34,22 @@ def looks_like_networkx(document: Document) -> bool:
     if any(line.startswith('"') for line in head):
         return False
     dictionaries = sum(line.endswith("}") and bool(_ATTRIBUTES.search(line)) for line in head)
-    return bool(head) and 2 * max(dictionaries, sum(bool(_TUPLE_PAIR.match(line)) for line in head)) >= len(
-        head
-    )
+    tuples = sum(bool(_TUPLE_PAIR.match(line)) for line in head)
+    return bool(head) and 2 * max(dictionaries, tuples) >= len(head)
 
 
 def read_networkx(document: Document) -> Edges:
     edges = AttributedEdges(document)
-    for line, text in document.lines():
-        text = text.strip()
-        # With a dictionary at its end, a line that starts with #name is an edge.
-        if not text or (text[0] in "#%" and not (re.match(r"[#%][^\W\d]", text) and text.endswith("}"))):
-            continue
-        edges.add_edge(line, *_split_row(line, text, document.options.delimiter))
+    skipped = []
+    for line, padded in document.lines():
+        text = padded.strip()
+        if not text.startswith(COMMENT_MARKS) or _MARKED_EDGE.match(text):
+            if text:
+                edges.add_edge(line, *_split_row(line, text, document.options.delimiter))
+        elif text[1:2].isdigit() and text.endswith("}"):
+            skipped.append(line)
+    if skipped:
+        document.warn(skipped[0], f"skipped {counted(len(skipped), 'row')} starting with # or % as comments")
     return edges.finish()
 
 

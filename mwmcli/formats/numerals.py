@@ -16,6 +16,7 @@ _MISSING = {"", "na", "n/a", "#n/a", "<na>", "null", "none", "nil", "-", "?", r"
 _NOT_FINITE = re.compile(r"[+-]?(?:nan|inf|infinity)", re.IGNORECASE)
 _INTEGER = re.compile(r"[+-]?(?:\d+|\d{1,3}(?:,\d{3})+|\d{1,3}(?:\.\d{3})+)")
 _NUMPY_SCALAR = re.compile(r"""(?:(?:np|numpy)\.(?:float|u?int)\d+|Decimal)\('?([^()']*)'?\)""")
+_FORTRAN_EXPONENT = re.compile(r"(?<=\d)[dD](?=[+-]\d+$)")
 _SPACED_GROUP = re.compile(r"(?<=\d)[ '\u2019\u00a0\u2009\u202f](?=\d{3}(?!\d))")
 
 
@@ -75,7 +76,7 @@ def _plain(text: str) -> str:
     text = text.strip()
     if scalar := _NUMPY_SCALAR.fullmatch(text):
         return scalar[1]
-    return _SPACED_GROUP.sub("", text.replace("\u2212", "-"))
+    return _SPACED_GROUP.sub("", _FORTRAN_EXPONENT.sub("e", text.replace("\u2212", "-")))
 
 
 def _plain_floats(cells: Sequence[str]) -> Floats | None:

@@ -6,7 +6,7 @@ from itertools import islice
 
 from mwmcli.formats.columns import counts_rows, is_weight_name, named_ends, shared_stem
 from mwmcli.formats.document import SAMPLE_ROWS, Document
-from mwmcli.formats.fields import Record, records, split
+from mwmcli.formats.fields import Record, records, split, with_sizes_split
 from mwmcli.formats.numerals import is_blank_number, is_count, is_number
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.wording import shown
@@ -19,23 +19,38 @@ class Preamble:
     header: list[str] | None
     sample: list[Record]
     """The first rows below the header. The very first may yet be a line of sizes."""
+    line: int
+    """Of the header, or of the first row if there is none."""
 
 
 def read_preamble(document: Document, delimiter: str) -> Preamble:
     sample = list(islice(records(document, delimiter), SAMPLE_ROWS))
+    sample[:1] = map(with_sizes_split, sample[:1])
     rows = [fields for _, fields in sample]
     titles = _count_titles(rows) if document.options.header is not False else 0
     has_header = bool(rows) and _is_header(document, sample[titles:], delimiter)
-    for line, fields in sample[:titles]:
-        text = shown(delimiter.join(filter(None, fields)))
-        if has_header or (_filled(fields) == 1 and not re.search(r"[\s,;]\S*\d$", "".join(fields))):
-            document.notes.append(f"Skipped line {line}, {text}, as a title.")
-        else:
-            document.warn(line, f"{text} is not like the rows below it, and was skipped as a title")
+    for title in sample[:titles]:
+        _report_title(document, title, delimiter, has_header)
     if has_header:
-        return Preamble(_with_row_names(document, sample[titles], rows[titles + 1 :]), sample[titles + 1 :])
+        header = _with_row_names(document, sample[titles], rows[titles + 1 :])
+        return Preamble(header, sample[titles + 1 :], sample[titles][0])
     sample = sample[titles:]
-    return Preamble(_commented_header(document, sample, delimiter) if sample else None, sample)
+    if not sample:
+        return Preamble(None, [], 1)
+    line, names = _commented_header(document, sample, delimiter) or (sample[0][0], None)
+    return Preamble(names, sample, line)
+
+
+def _report_title(document: Document, title: Record, delimiter: str, has_header: bool) -> None:
+    line, fields = title
+    text = delimiter.join(filter(None, fields))
+    could_be_an_edge = any(shape(fields)) and (delimiter != SPACES or len(fields) == 3)
+    if has_header and could_be_an_edge:
+        document.warn(line, f"{shown(text)} stands above the header, and was skipped as a title")
+    elif has_header or (_filled(fields) == 1 and not re.search(r"[\s,;]\S*\d$", text)):
+        document.notes.append(f"Skipped line {line}, {shown(text)}, as a title.")
+    else:
+        document.warn(line, f"{shown(text)} is not like the rows below it, and was skipped as a title")
 
 
 def shape(fields: list[str]) -> tuple[bool, ...]:
@@ -98,7 +113,10 @@ def _is_title(fields: list[str], below: list[list[str]]) -> bool:
 def _is_header(document: Document, sample: list[Record], delimiter: str) -> bool:
     (line, fields), below = sample[0], [row for _, row in sample[1:]]
     if document.options.header is not None:
-        return document.options.header and not is_size_line(fields)
+        is_data = is_size_line(fields) or (
+            any(shape(fields)) and _is_below_names(document, sample[0], delimiter)
+        )
+        return document.options.header and not is_data
     if _is_pandas_numbering(fields, below, delimiter):
         return True
     if _has_numeric_ends(fields) or len(fields) < 2:
@@ -115,8 +133,14 @@ def _is_header(document: Document, sample: list[Record], delimiter: str) -> bool
         return True
     if _heads_numbers(fields, below):
         return not recurs
-    if recurs or is_number(fields[0]) or is_number(fields[1]):
+    if recurs:
         return False
+    if is_number(fields[0]) or is_number(fields[1]):
+        if names and all(map(is_number, names)):
+            document.warn(line, "this was read as an edge, unlike the others; if it is a title, use --header")
+        return False
+    if len(fields) > 2 and below and all(is_number(row[0]) for row in below):
+        return True
     if (names and all(map(is_number, names))) or _is_pair_of_ends(fields, names):
         return True
     if below and (delimiter != SPACES or len(below) > 10):
@@ -124,6 +148,11 @@ def _is_header(document: Document, sample: list[Record], delimiter: str) -> bool
             line, "this was read as an edge, though its names never return; if it is a header, use --header"
         )
     return False
+
+
+def _is_below_names(document: Document, row: Record, delimiter: str) -> bool:
+    """With --header, a header in a comment must not cost the first edge."""
+    return _commented_header(document, [row], delimiter) is not None
 
 
 def _heads_an_index(fields: list[str]) -> bool:
@@ -166,20 +195,27 @@ def _with_row_names(document: Document, header: Record, below: list[list[str]]) 
     return names
 
 
-def _commented_header(document: Document, sample: list[Record], delimiter: str) -> list[str] | None:
+def _commented_header(document: Document, sample: list[Record], delimiter: str) -> Record | None:
     """The last comment that names as many columns as there are, as in `# source target weight`."""
-    if document.options.header is False:
+    options = document.options
+    if options.header is False:
         return None
     (first_line, _), (_, typical) = sample[0], sample[-1]
-    for _, comment in reversed(document.comments_above(first_line)):
+    unproven = None
+    for line, comment in reversed(document.comments_above(first_line)):
         for mark in (delimiter, "\t", ",", SPACES):
             names = [name.strip('"') for name in split(comment.removeprefix("Columns:"), mark)]
-            if (
-                len(names) == len(typical)
-                and not any(map(is_number, names))
-                and _names_columns(document, names)
-            ):
-                return names
+            if len(names) != len(typical) or any(map(is_number, names)):
+                continue
+            if _names_columns(document, names):
+                return line, names
+            # With three columns, such names would change nothing.
+            if line == first_line - 1 and (len(names) > 3 or not names[0] or options.header):
+                if mark == delimiter != SPACES or options.header:
+                    return line, names
+                unproven = line
+    if unproven and options.weight is None and not options.unweighted:
+        document.warn(unproven, "this was read as a comment; if it names the columns, use --header")
     return None
 
 

@@ -10,6 +10,7 @@ import numpy as np
 from mwmcli.errors import InputError
 from mwmcli.formats.document import Document
 from mwmcli.formats.edges import Edges, is_mirrored, without_gaps
+from mwmcli.formats.labels import twins
 from mwmcli.formats.options import ReadOptions
 from mwmcli.formats.registry import choose_format
 from mwmcli.formats.sizes import generated_nodes
@@ -92,11 +93,11 @@ def _rules_applied(edges: Edges, graph: Graph, options: ReadOptions) -> list[str
 
 
 def _doubts(document: Document, edges: Edges) -> list[str]:
-    doubts = []
     if generated_nodes(document) is not None:
         return []
     if not len(edges):
         return ["the file has no edges"]
+    doubts = []
     if edges.w is not None:
         lightest, heaviest = edges.w.min(), edges.w.max()
         if any(early <= lightest and heaviest <= late for early, late in _TIMESTAMPS):
@@ -105,8 +106,10 @@ def _doubts(document: Document, edges: Edges) -> list[str]:
             )
     if document.options.duplicates == "sum" and is_mirrored(edges):
         doubts.append("every edge is listed in both directions, so --duplicates sum doubles its weight")
-    if isinstance(edges.labels, list) and "" in edges.labels:
-        node = edges.labels.index("")
-        row = int(np.argmax((edges.u == node) | (edges.v == node)))
-        doubts.append(f"{edges.place(row)}: an empty name was taken as a node")
+    if isinstance(names := edges.labels, list):
+        if "" in names:
+            doubts.append(f"{edges.place_of_node(names.index(''))}: an empty name was taken as a node")
+        if pair := twins(names):
+            both = " and ".join(ascii(name[:40]) for name in pair)
+            doubts.append(f"{edges.place_of_node(names.index(pair[1]))}: {both} were taken as two nodes")
     return doubts

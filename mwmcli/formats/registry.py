@@ -1,10 +1,8 @@
 """The table of formats, and telling a file's format from its content."""
 
-import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from mwmcli.errors import InputError
 from mwmcli.formats import (
     dimacs,
     edge_list,
@@ -18,6 +16,7 @@ from mwmcli.formats import (
 )
 from mwmcli.formats.document import Document
 from mwmcli.formats.edges import Edges
+from mwmcli.formats.lookalikes import refuse_other_formats
 
 
 @dataclass(frozen=True)
@@ -42,14 +41,6 @@ FORMATS = {  # tried in this order; a file that none recognizes is an edge list
     "csv": Format("an edge list", edge_list.read_csv),
 }
 
-# Each of these would pass for an edge list.
-_LOOKALIKES = {
-    rb'\s*(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s+"[^"]*")?\s*\{(?![\'}])': "a Graphviz file; export GraphML",
-    rb"version https://git-lfs\S+\s+oid ": "a Git LFS pointer; fetch the file itself with `git lfs pull`",
-    rb"(?i)nodedef>": "a GDF file; export GraphML or an edge list",
-    rb"(?i)dl[\s,]+n\s*=": "a UCINET file; export Pajek or an edge list",
-}
-
 
 def choose_format(document: Document) -> Format:
     name = document.options.format
@@ -57,7 +48,5 @@ def choose_format(document: Document) -> Format:
         return FORMATS["networkx"]
     if name is not None:
         return FORMATS[name]
-    for signature, kind in _LOOKALIKES.items():
-        if re.match(signature, document.data):
-            raise InputError(f"this is {kind}")
+    refuse_other_formats(document)
     return next((form for form in FORMATS.values() if form.recognizes(document)), FORMATS["edgelist"])

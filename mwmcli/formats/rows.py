@@ -28,7 +28,11 @@ def read_records(document: Document, rows: Iterable[Record], layout: Layout) -> 
     ends, lines = array("q"), array("q")
     cells = []
     (source, target), width, weight = layout.ends, layout.width, layout.weight
+    headers = 0
     for line, fields in rows:
+        if fields == layout.header:  # as when files are joined
+            headers += 1
+            continue
         if len(fields) != width:
             _check_odd_row(line, fields, layout)
         for name in (fields[source], fields[target]):
@@ -38,6 +42,8 @@ def read_records(document: Document, rows: Iterable[Record], layout: Layout) -> 
         lines.append(line)
         if weight is not None:
             cells.append(fields[weight])
+    if headers:
+        document.notes.append(f"Skipped {counted(headers, 'repeat')} of the header.")
     pairs = np.array(ends, dtype=np.int64)
     w = None if weight is None else parse_weights(document, cells, lines)
     labels = [name or "" for name in node_of]

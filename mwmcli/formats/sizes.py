@@ -7,12 +7,14 @@ from mwmcli.formats.edges import (
     Edges,
     check_declared_size,
     fits,
+    is_mirrored,
     largest_node,
     with_declared_nodes,
     with_two_sides,
 )
 from mwmcli.formats.fields import Record
 from mwmcli.formats.wording import counted, fault, wrong_count
+from mwmcli.limits import MAX_NODES
 
 _GENERATED = re.compile(rb"# mwm generate [^\r\n]*--nodes (\d{1,30})\b")
 _SNAP_COUNTS = re.compile(r"Nodes: \d+ Edges: (\d{1,30})\b")
@@ -30,7 +32,9 @@ def reads_as_sizes(document: Document, first: Record, below: Edges) -> bool:
     line, (n, m) = first[0], declared_sizes(first)
     if not fits(below, n):
         return False
-    if m == len(below):
+    if n > MAX_NODES and m >= len(below) > 0 and largest_node(below) <= MAX_NODES:
+        check_declared_size(line, n, advice="; if this line is an edge, use --no-header")
+    if _counts_edges(m, below):
         if m <= n and len(first[1]) == 2:
             document.warn(
                 line, f"read as the counts of nodes and edges; if it is the edge {n}-{m}, use --no-header"
@@ -43,10 +47,14 @@ def reads_as_sizes(document: Document, first: Record, below: Edges) -> bool:
     return False
 
 
+def _counts_edges(m: int, edges: Edges) -> bool:
+    return m == len(edges) or (2 * m == len(edges) and is_mirrored(edges))
+
+
 def with_size_line(document: Document, size_line: Record, edges: Edges) -> Edges:
     line, (n, m) = size_line[0], declared_sizes(size_line)
     check_declared_size(line, n, m)
-    if m != len(edges):
+    if not _counts_edges(m, edges):
         if not document.options.header:
             advice = "If it is an edge, it lacks a weight; to read the file as it is, use --header"
             raise fault(line, f"{wrong_count(m, len(edges))} {advice}")

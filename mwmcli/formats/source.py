@@ -41,6 +41,7 @@ _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark starts with that o
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8",
 }
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
 _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
@@ -50,8 +51,9 @@ def load(source: str | os.PathLike[str], options: ReadOptions) -> Document:
         if re.match(signature, document.data):
             raise InputError(f"this is {kind}")
     document.data = _as_utf8(document).removesuffix(b"\x1a")  # DOS ends a text file with Ctrl-Z
-    if b"\0" in document.data:
-        raise InputError("this is not a text file; if it is, name its --encoding")
+    if (nul := document.data.find(0)) >= 0:
+        cause = "a NUL byte, so this is damaged or not a text file; if it is text, name its --encoding"
+        raise fault(_line_at(document.data, nul), cause)
     if not document.data or document.data.isspace():
         raise InputError("the file is empty")
     return document
@@ -105,18 +107,18 @@ def _as_utf8(document: Document) -> bytes:
     try:
         return data.decode(encoding or "utf-8").lstrip("\ufeff").encode()
     except UnicodeError as error:
-        before = data[: getattr(error, "start", 0)]
-        line = 1 + max(before.count(b"\n"), before.count(b"\r"))
+        line = _line_at(data, getattr(error, "start", 0))
         if encoding:
             raise fault(line, f"this is not valid {encoding}; name the right --encoding") from error
-    # A wrong single-byte code page misspells names, but never merges or splits them.
+    # Byte by byte, so that one stray byte does not garble the UTF-8 around it.
     document.warn(
         line, "this is not UTF-8, so it was read as Windows-1252; if names look wrong, use --encoding"
     )
-    try:
-        return data.decode("cp1252").encode()
-    except UnicodeDecodeError:
-        return data.decode("latin-1").encode()
+    return data.decode(errors="surrogateescape").translate(_WINDOWS_1252).encode()
+
+
+def _line_at(data: bytes, offset: int) -> int:
+    return 1 + max(data.count(b"\n", 0, offset), data.count(b"\r", 0, offset))
 
 
 def _marked_encoding(data: bytes) -> str | None:

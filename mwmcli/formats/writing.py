@@ -12,7 +12,7 @@ from mwmcli.formats import formulas
 Row = tuple[Any, Any, int | float]
 
 # What could pass for a delimiter, a comment, a Python repr, or the start of another format.
-_SPECIAL = re.compile(r"""[",;|{>]|.=|^[#%*<\[(\s]|\s$""")
+_SPECIAL = re.compile(r"""[",;|{>]|.=|^[#%*<\[(\s]|[\s:]$""")
 
 
 def edge_list_text(rows: Iterable[Row]) -> str:
@@ -24,21 +24,20 @@ def edge_list_text(rows: Iterable[Row]) -> str:
     return "".join(lines) or "# no edges\n"  # an empty file is more often a failed pipe, and is refused
 
 
-def csv_text(rows: Iterable[Row]) -> str:
-    lines = [",".join(formulas.HEADER)]
-    lines += [
-        f"{_field(formulas.guarded(str(u)))},{_field(formulas.guarded(str(v)))},{w}" for u, v, w in rows
-    ]
-    return "\n".join(lines) + "\n"
+def _sheet_text(rows: Iterable[Row], delimiter: str) -> str:
+    cells = ([_field(formulas.guarded(str(u))), _field(formulas.guarded(str(v))), str(w)] for u, v, w in rows)
+    return "".join(delimiter.join(row) + "\n" for row in (formulas.HEADER, *cells))
 
 
 def write_matching(path: Path, rows: Iterable[Row], report: Mapping[str, Any]) -> None:
-    """Write `report` to a .json file, and `rows` to a .csv file or, for any other name, as an edge list."""
+    """Write `report` to a .json file, and `rows` to a .csv or .tsv file, or else as an edge list."""
     match path.suffix.lower():
         case ".json":
             text = json.dumps(report, ensure_ascii=False) + "\n"
         case ".csv":
-            text = csv_text(rows)
+            text = _sheet_text(rows, ",")
+        case ".tsv":
+            text = _sheet_text(rows, "\t")
         case _:
             text = edge_list_text(rows)
     with atomic_write(path) as stream:

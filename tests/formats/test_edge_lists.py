@@ -50,6 +50,13 @@ UNWEIGHTED = [("Ann", "Bob", 1), ("Bob", "Cy", 1)]
         "My edge list\nsource target weight\na b 1.5\nb c 2\n",
         "sep=;\nsource;target;weight\na;b;1,5\nb;c;2\n",
         "2 2 7\na b 1.5\nb c 2\n",
+        "3 2\na,b,1.5\nb,c,2\n",
+        "weight,p,q\n1.5,a,b\n2,b,c\n",
+        "cost i j\n1.5 a b\n2 b c\n",
+        "#,buyer,seller,price\n1,a,b,1.5\n2,b,c,2\n",
+        "#buyer,seller,id,price\na,b,8,1.5\nb,c,9,2\n",
+        "\ufeffsource,target,weight\na,b,1.5\n\ufeffsource,target,weight\nb,c,2\n",
+        "a b 0.15D+01\nb c 2\n",
         "3 2\na b 1.5\nb c 2\n",
         "a b {'weight': 1.5}\nb c {'weight':2}\n",
         "a,b,{'colour': 'x, y: {', 'weight': np.float64(1.5)}\nb,c,{'at': (1, 2), 'weight': 2}\n",
@@ -74,6 +81,8 @@ def test_every_spelling_gives_the_same_graph(load, text):
         "3 2\n1 2 1.5\n2 3 2\n",
         "3,2,\n1,2,1.5\n2,3,2\n",
         "3 3 2\n1 2 1.5\n2 3 2\n",
+        "3 2\n1\t2\t1.5\n2\t3\t2\n",
+        "3 2\n1 2 1.5\n2 1 1.5\n2 3 2\n3 2 2\n",
     ],
 )
 def test_numbered_nodes(load, text):
@@ -84,6 +93,15 @@ def test_numbered_nodes(load, text):
 def test_a_header_of_two_columns_is_known_by_its_names(load, header):
     reading = load(header + "Ann,Bob\nBob,Cy\n")
     assert (reading.graph.rows(), reading.warnings) == (UNWEIGHTED, [])
+
+
+@pytest.mark.parametrize("text", ["Ann,Bob,\nBob,Cy,\n", "from,to\nAnn,Bob\nfrom,to\nBob,Cy\n"])
+def test_an_empty_column_is_no_weight_and_a_second_header_no_edge(load, text):
+    assert load(text).graph.rows() == UNWEIGHTED
+
+
+def test_a_weight_below_a_long_empty_column_is_not_lost(refusal):
+    assert "line 301" in refusal("a,b,\n" * 300 + "b,c,5\n")
 
 
 @pytest.mark.parametrize(
@@ -106,6 +124,9 @@ def test_a_header_of_two_columns_is_known_by_its_names(load, header):
         ("0,1 0,2 5\n0,2 0,3 6\n", ("0,1", "0,2", 5)),
         ("#cats,#dogs,5\n#dogs,#mice,6\n", ("#cats", "#dogs", 5)),
         ("source,target,weight\n#cats,dogs,5\nmice,#cats,6\n", ("#cats", "dogs", 5)),
+        ("#1 #2 {'weight': 3}\nx #2 {'weight': 4}\n", ("#1", "#2", 3)),
+        ("source,target,weight\n007,1 2,1\n", ("007", "1 2", 1)),
+        ("source\ttarget\tweight\n1 2\t3\t4\n", ("1 2", "3", 4)),
         ("c d 1\np q 2\ne f 3\n", ("c", "d", 1)),
         ("(0, 1) (0, 2) 5\n", ("(0, 1)", "(0, 2)", 5)),
         ("Smith (Jr, MD)\tLee\t5\n", ("Smith (Jr, MD)", "Lee", 5)),
@@ -161,6 +182,14 @@ def test_number_notations(load, cells, options, weights):
         ("a\tRoom 1\nb\tRoom 2\n", "--delimiter tab"),
         ("source,target,rating,time\na,b,1,2\n", "any of 'rating', 'time'; choose one with --weight"),
         ("day,team1,team2,goals\nMon,a,b,1\n", "--columns"),
+        ("score,student,project\n3,a,b\n", "line 1: cannot tell which"),
+        (
+            "# note\n#buyer,seller,price,count\na,b,3,4\n",
+            "line 2: the weight could be any of 'price', 'count'",
+        ),
+        ("(1,2)\n(2,3)\n", "a list of tuples"),
+        ("1: 2 3\n2: 3 4\n3:", "a list of neighbours"),
+        ("1000000000000 5\n1 2\n", "past the limit of 50,000,000; if this line is an edge, use --no-header"),
         (",a,b\na,0,1\nb,1,0\n", "adjacency matrix"),
         ("0 1 0 2\n1 0 3 0\n0 3 0 1\n2 0 1 0\n", "adjacency matrix"),
         ("4 3\n1 2 5\n2 3 5\n", "line 1: this line declares 3 edges, but the file has 2; is it cut short?"),
@@ -192,6 +221,14 @@ def test_refusals_give_the_line_and_the_cause(refusal, text, message):
         ("ann,bob,5\n#cats,bob,5\n", 2, "line 2: read 1 row starting with #"),
         ("# Nodes: 3 Edges: 2\n1 2\n", 1, "cut short"),
         ("% sym unweighted\n% 2 3 3\n1 2\n", 1, "cut short"),
+        ("1 2 {}\n#2 3 {}\n", 1, "line 2: skipped 1 row"),
+        ("5 nodes\n1 2\n2 3\n", 3, "if it is a title, use --header"),
+        ("a,b,1,5\nsource,target,weight\nb,c,2\n", 1, "line 1: 'a,b,1,5' stands above the header"),
+        ("# buyer seller year price\na b 2000 4\n", 1, "if it names the columns, use --header"),
+        ("source,target,year\na,b,1999\n", 1, "'year', the only numeric column"),
+        ("1,2.0,3\n2,3.0,4\n", 2, "'2' and '2.0' were taken as two nodes"),
+        ("Al Li,b,1\nAl\u00a0Li,c,2\n", 2, r"line 2: 'Al Li' and 'Al\xa0Li'"),
+        ("Zo\u00eb,b,1\nZoe\u0308,c,2\n", 2, "were taken as two nodes"),
         ("# nothing\n", 0, "no edges"),
     ],
 )
@@ -207,6 +244,8 @@ def test_a_guess_that_could_be_wrong_is_never_silent(load, text, edges, doubt):
         ("4 2\n1 2\n3 4\n", {"header": False}, [("4", "2", 1), ("1", "2", 1), ("3", "4", 1)]),
         ("4 2\n1 2\n3 4\n", {"header": True}, [("1", "2", 1), ("3", "4", 1)]),
         ("person,friend\nAnn,Bob\n", {"header": True}, [("Ann", "Bob", 1)]),
+        ("# buyer seller id price\na b 9 4\n", {"header": True}, [("a", "b", 4)]),
+        ("# buyer seller price\na b 4\n", {"header": True}, [("a", "b", 4)]),
         ("u,v,Cost,time\na,b,3,4\n", {"weight": "cost"}, [("a", "b", 3)]),
         ("a b 3 4\n", {"weight": "4"}, [("a", "b", 4)]),
         ("a b x\nb c y\n", {"unweighted": True}, [("a", "b", 1), ("b", "c", 1)]),

@@ -34,6 +34,10 @@ SAMPLES = [
     ("mtx", MM + "coordinate integer general\n% note\n4 4 2\n1 2 5\n2 3 7\n"),
     ("mtx", MM + "coordinate real general\n4 4 4\n1 2 5\n2 1 5\n2 3 7\n3 2 7\n"),
     ("mtx", "%MatrixMarket matrix coordinate real symmetric\n% 4 4 2\n1 2 5\n2 3 7\n"),
+    ("dimacs", "p 4 2\ne 1 2 5\ne 2 3 7\n"),
+    ("dimacs", "p edge 4 2\ne 1 2 5 # note\ne 2 3 7\n"),
+    ("mtx", "% note\n" + MM + "coordinate real general\n4 4 2\n1\t2\t5\n2\t3\t7\n"),
+    ("mtx", "%%MatrixMarket coordinate real general\n4 4 2\n1,2,5\n2,3,7\n"),
     ("metis", "% note\n4 2 1\n2 5\n1 5 3 7\n2 7\n\n"),
     ("metis", "4 2 001\n2 5\n1 5 3 7\n2 7"),
     ("metis", "4 2 111 2\n1 8 8 2 5\n1 8 8 1 5 3 7\n1 8 8 2 7\n1 8 8\n"),
@@ -95,6 +99,8 @@ def test_a_damaged_file_gives_a_sound_graph_or_one_line(load, sample, name, data
         (MM + "array real general\n2 2\n0\n1\n1\n", "line 2: this line declares 4 values"),
         ("4 4\n2 3 4\n1 3\n1\n1\n", "line 3: node 2 lists 3, but 3 does not list 2"),
         ("5 5\n2 3 4\n1 3\n1\n", "line 1: this line declares 5 nodes, but the file has 3"),
+        ("4 3 1\n2 5\n1 5 3 7\n", "line 1: this line declares 4 nodes, but the file has 2"),
+        ("p edge 3\ne 1 2\ne 2 3\n", "line 1: expected the DIMACS line"),
         ("*Vertices 1000000000000\n*Edges\n", "past the limit"),
         ('*Vertices 3\n1 "a"\n', "line 2: the file ends before"),
         ("*Vertices 2\n*Edges\n1 3\n", "line 3: '3' is not among"),
@@ -122,9 +128,10 @@ def test_refusals_give_the_line_and_the_cause(refusal, text, message):
     assert message in refusal(text)
 
 
-def test_a_matrix_with_no_size_line_keeps_its_first_entry(load):
-    reading = load(MM + "coordinate integer symmetric\n3 1 2\n2 1 4\n3 2 1\n")
-    assert reading.graph.rows() == [("3", "1", 2), ("2", "1", 4), ("3", "2", 1)]
+@pytest.mark.parametrize("symmetry", ["general", "symmetric"])
+def test_a_matrix_with_no_size_line_keeps_its_first_entry(load, symmetry):
+    reading = load(f"{MM}coordinate integer {symmetry}\n3 2 1\n2 1 4\n3 1 2\n")
+    assert reading.graph.rows() == [("3", "2", 1), ("2", "1", 4), ("3", "1", 2)]
     assert "no size line" in reading.warnings[0]
 
 

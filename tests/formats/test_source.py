@@ -29,6 +29,12 @@ def test_a_code_page_is_a_guess_until_it_is_named(load):
     assert load("Аня Юля 1".encode("cp1251"), encoding="cp1251").graph.rows() == [("Аня", "Юля", 1)]
 
 
+def test_a_stray_byte_leaves_the_rest_as_utf8(load):
+    reading = load("Zoë Šárka 2\n".encode() + b"Zo\xeb \x81 1\n")
+    assert reading.graph.rows() == [*ROWS, ("Zoë", "\x81", 1)]
+    assert "line 2" in reading.warnings[0]
+
+
 def test_xml_declares_its_encoding(load):
     text = '<?xml version="1.0" encoding="cp1251"?><graphml><graph><node id="Юля"/></graph></graphml>'
     assert load(text.encode("cp1251")).graph.labels == ["Юля"]

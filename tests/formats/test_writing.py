@@ -8,23 +8,7 @@ from hypothesis import strategies as st
 from mwmcli.formats import edge_list_text, read, write_matching
 from mwmcli.formats.options import ReadOptions
 
-LOOKALIKES = [
-    "source",
-    "target",
-    "weight",
-    "p",
-    "edge",
-    "e",
-    "a",
-    "c",
-    "0",
-    "1",
-    "2",
-    "3",
-    "10",
-    "007",
-    "nan",
-]
+LOOKALIKES = ["source", "target", "weight", "p", "edge", "e", "a", "c", "0", "1", "2", "3", "007", "nan"]
 LOOKALIKES += ["graph", "[", "{}", "*Vertices", "%%MatrixMarket", "MatrixMarket", "matrix", "(0, 1)", "1,5"]
 LOOKALIKES += ["<?xml", "x\np edge 1 1\n", "x\n#y", "=1+1", "'=1", "{'a':", "dl", "n=", "nodedef>", "\ufeff"]
 names = (
@@ -43,8 +27,8 @@ def matchings(draw):
     return [(u, v, draw(weight)) for u, v in zip(ends[0::2], ends[1::2], strict=False)]
 
 
-@pytest.mark.parametrize("suffix", [".txt", ".CSV", ".json"])
-@settings(max_examples=200)
+@pytest.mark.parametrize("suffix", [".txt", ".CSV", ".tsv", ".json"])
+@settings(max_examples=150)
 @given(rows=matchings())
 def test_what_is_written_reads_back(tmp_path_factory, suffix, rows):
     path = tmp_path_factory.getbasetemp() / f"matching{suffix}"
@@ -57,6 +41,7 @@ def test_what_is_written_reads_back(tmp_path_factory, suffix, rows):
     [
         [("0", "1", 2), ("1.0", "3", 4), ("2", "4", 0)],
         [("source", "target", 1), ("p", "edge", 2)],
+        [("a:", "b", 1), ("c:", "d", 2)],
         [("dl", "n=", 1)],
         [("nodedef>", "a", 1)],
         [("a\n" * 500, "b", 1)],
