@@ -1,0 +1,166 @@
+"""Time `read_graph` against `pandas.read_csv`, and check that time and memory grow linearly.
+
+Both readers run in this process on the same file, in turn, and the best time of each counts, so imports
+and the loading of kernels are left out. Memory is the peak that tracemalloc sees in a run of its own.
+"""
+
+import argparse
+import csv
+import json
+import tempfile
+import time
+import tracemalloc
+from collections.abc import Callable, Iterator
+from functools import partial
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from mwmcli import read_graph
+from mwmcli.cores import usable_cores
+
+Rows = list[tuple[int, int, float]]
+Measurement = dict[str, object]
+
+RESULTS = Path(__file__).parent / "results" / "reading.csv"
+GROWTH = 4
+MEAN_DEGREE = 5
+
+
+def random_edges(rows: int, fractional: bool = False) -> tuple[int, Rows]:
+    """Nodes count from 1. As in real files, a few rows are loops or repeats."""
+    random = np.random.default_rng(0)
+    n = 2 * rows // MEAN_DEGREE
+    u, v = random.integers(1, n + 1, (2, rows)).tolist()
+    w = random.random(rows) if fractional else random.integers(1, 10**6, rows)
+    return n, list(zip(u, v, w.tolist(), strict=True))
+
+
+def lines(pattern: str, edges: Rows) -> str:
+    return "".join(pattern % edge for edge in edges)
+
+
+def metis(n: int, edges: Rows) -> str:
+    weights = {(min(u, v), max(u, v)): w for u, v, w in edges if u != v}
+    lists: list[list[str]] = [[] for _ in range(n)]
+    for (u, v), w in weights.items():
+        lists[u - 1].append(f"{v} {w}")
+        lists[v - 1].append(f"{u} {w}")
+    return f"{n} {len(weights)} 1\n" + "".join(" ".join(row) + "\n" for row in lists)
+
+
+# Large files of these go through a kernel, so both of their sizes must be past the switch to it.
+SCANNED: dict[str, Callable[[int, Rows], str]] = {
+    "edge list, numbers": lambda n, edges: lines("%s %s %s\n", edges),
+    "DIMACS": lambda n, edges: f"p edge {n} {len(edges)}\n" + lines("e %s %s %s\n", edges),
+    "Matrix Market": lambda n, edges: (
+        f"%%MatrixMarket matrix coordinate integer general\n{n} {n} {len(edges)}\n"
+        + lines("%s %s %s\n", edges)
+    ),
+}
+ROW_BY_ROW: dict[str, Callable[[int, Rows], str]] = {
+    "CSV, quoted names": lambda n, edges: "source,target,weight\n" + lines('"n, %s","n, %s",%s\n', edges),
+    "NetworkX edge list": lambda n, edges: lines("%s %s {'weight': %s}\n", edges),
+    "METIS": metis,
+    "Pajek": lambda n, edges: f"*Vertices {n}\n*Edges\n" + lines("%s %s %s\n", edges),
+    "GML": lambda n, edges: "graph [\n" + lines("edge [ source %s target %s value %s ]\n", edges) + "]\n",
+    "GraphML": lambda n, edges: (
+        '<graphml><key id="w" for="edge" attr.name="weight"/><graph>\n'
+        + lines('<edge source="%s" target="%s"><data key="w">%s</data></edge>\n', edges)
+        + "</graph></graphml>\n"
+    ),
+    "JSON": lambda n, edges: json.dumps(edges),
+}
+
+
+def best_times(calls: list[Callable[[], object]], repeats: int) -> list[list[float]]:
+    """The least wall time and the least processor time of each call."""
+    times = np.empty((repeats, len(calls), 2))
+    for repeat in range(repeats):
+        for index, call in enumerate(calls):
+            wall, processor = time.perf_counter(), time.process_time()
+            call()
+            times[repeat, index] = time.perf_counter() - wall, time.process_time() - processor
+    return list(times.min(axis=0).tolist())
+
+
+def peak_megabytes(path: Path) -> float:
+    tracemalloc.start()
+    read_graph(path)
+    _, peak = tracemalloc.get_traced_memory()
+    tracemalloc.stop()
+    return peak / 1e6
+
+
+def against_pandas(path: Path, rows: int, repeats: int) -> Iterator[Measurement]:
+    for weights, fractional in (("integer", False), ("float", True)):
+        text = lines("%s %s %s\n", random_edges(rows, fractional)[1])
+        for case, delimiter in (("spaces", " "), ("commas", ",")):
+            path.write_text(text.replace(" ", delimiter))
+            (ours, our_processor), (theirs, their_processor) = best_times(
+                [partial(read_graph, path), partial(pd.read_csv, path, sep=delimiter, header=None)], repeats
+            )
+            yield {
+                "case": f"{weights} weights, {case}",
+                "rows": rows,
+                "seconds": round(ours, 3),
+                "pandas_seconds": round(theirs, 3),
+                "ratio": round(ours / theirs, 2),
+                "processor_ratio": round(our_processor / their_processor, 2),
+                "cores": usable_cores(),
+                "pandas": pd.__version__,
+            }
+
+
+def growth(path: Path, writers: dict[str, Callable[[int, Rows], str]], rows: int) -> Iterator[Measurement]:
+    graphs = random_edges(rows // GROWTH), random_edges(rows)
+    for case, write in writers.items():
+        seconds, megabytes = [], []
+        for graph in graphs:
+            path.write_text(write(*graph))
+            seconds.append(best_times([partial(read_graph, path)], repeats=3)[0][0])
+            megabytes.append(peak_megabytes(path))
+        yield {
+            "case": case,
+            "rows": rows,
+            "seconds": round(seconds[1], 3),
+            "megabytes": round(megabytes[1], 1),
+            "time_growth": round(seconds[1] / seconds[0], 2),
+            "memory_growth": round(megabytes[1] / megabytes[0], 2),
+        }
+
+
+def print_table(title: str, rows: list[Measurement]) -> None:
+    print(f"\n{title}\n")
+    header = [key.replace("_", " ") for key in rows[0]]
+    for cells in (header, ["---"] * len(header), *([str(cell) for cell in row.values()] for row in rows)):
+        print("|", " | ".join(cells), "|", flush=True)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--rows", type=int, default=2_500_000, help="for the comparison with pandas")
+    parser.add_argument("--repeats", type=int, default=5, help="of that comparison")
+    parser.add_argument("--scanned-rows", type=int, default=2_400_000, help="for the growth of plain numbers")
+    parser.add_argument("--text-rows", type=int, default=60_000, help="for the growth of the other formats")
+    parser.add_argument("--output", type=Path, default=RESULTS)
+    arguments = parser.parse_args()
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "graph")
+        speeds = list(against_pandas(path, arguments.rows, arguments.repeats))
+        print_table("`read_graph` against `pandas.read_csv`", speeds)
+        growths = [
+            *growth(path, SCANNED, arguments.scanned_rows),
+            *growth(path, ROW_BY_ROW, arguments.text_rows),
+        ]
+        print_table(f"Growth from a file with 1/{GROWTH} of the rows ({GROWTH} is linear)", growths)
+    arguments.output.parent.mkdir(parents=True, exist_ok=True)
+    with arguments.output.open("w", newline="") as stream:
+        table = csv.DictWriter(stream, list(speeds[0] | growths[0]), lineterminator="\n")
+        table.writeheader()
+        table.writerows(speeds + growths)
+
+
+if __name__ == "__main__":
+    main()
