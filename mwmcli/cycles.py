@@ -38,10 +38,8 @@ def flatten(cycles: Sequence[Cycle]) -> FlatCycles:
 
 def named_cycles(graph: Graph, cycles: Sequence[Sequence[Hashable]]) -> tuple[Cycle, ...]:
     """Look up cycles given as labels, and check that they are odd, exist and share no edge."""
-    if not len(cycles):
+    if not cycles:
         return ()
-    if not all(isinstance(cycle, Sequence | np.ndarray) and not isinstance(cycle, str) for cycle in cycles):
-        raise InputError("cycles must be a list of cycles, such as [(0, 1, 2)]")
     wanted = {label for cycle in cycles for label in cycle}
     node_of = {label: node for node, label in enumerate(graph.labels) if label in wanted}
     named = list(node_of.values())

@@ -90,9 +90,9 @@ def _triangulation(instance: Instance) -> Edges:
 
     n = instance.nodes
     points = instance.stream("points").fractions(2 * n).reshape(n, 2)
-    starts, v = Delaunay(points).vertex_neighbor_vertices
-    u = np.repeat(np.arange(n, dtype=np.int64), np.diff(starts))
-    u, v = np.divmod(np.sort((u * n + v)[u < v]), n)
+    starts, neighbours = Delaunay(points).vertex_neighbor_vertices
+    owners = np.repeat(np.arange(n, dtype=np.int64), np.diff(starts))
+    u, v = np.divmod(np.sort((owners * n + neighbours)[owners < neighbours]), n)
     lengths = np.sqrt(((points[u] - points[v]) ** 2).sum(axis=1))
     return u, v, np.ceil(lengths / lengths.max() * instance.max_weight).astype(np.int64)
 

@@ -93,8 +93,10 @@ class Graph:
         """Convert any NetworkX graph. Directions are ignored, and an edge with no weight weighs 1."""
         number = {node: index for index, node in enumerate(graph)}
         edges = [
-            (number[u], number[v], data.get(weight, 1)) for u, v, data in graph.edges(data=True) if u != v
-        ]  # type: ignore[arg-type]
+            (number[u], number[v], 1 if weight is None else data.get(weight, 1))
+            for u, v, data in graph.edges(data=True)
+            if u != v
+        ]
         u, v, w = zip(*edges, strict=True) if edges else ((), (), ())
         return cls.from_arrays(len(number), u, v, w, labels=list(number), duplicates=duplicates)
 

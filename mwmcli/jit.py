@@ -10,6 +10,7 @@ import os
 import sys
 import time
 from collections.abc import Callable
+from contextlib import suppress
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -28,9 +29,11 @@ def kernel(function: Function) -> Function:
     # Numba's cache watches only the function's own file, so the name carries a digest of its neighbours.
     function.__qualname__ += "_" + _folder_digest(Path(inspect.getfile(function)).parent)
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # neither the install folder nor the user's cache folder is writable
         return cast(Function, numba.njit(**_OPTIONS)(function))
+    _load_lightly(compiled)
+    return cast(Function, compiled)
 
 
 def subroutine(function: Function) -> Function:
@@ -52,6 +55,22 @@ def clock() -> float:
 def announce_compiles() -> None:
     """From now on, print one line on standard error if a kernel has to be compiled."""
     _NOTICE.wanted = True
+
+
+def _load_lightly(compiled: Any) -> None:
+    """Skip Numba's import of all that it could compile, which would be a third of a small solve's time.
+
+    Kernels that allocate nothing need none of it to load from the cache.
+    """
+    store = getattr(compiled, "_cache", None)
+    if store is None or not hasattr(store, "_load_overload"):
+        return
+
+    def load(signature: object, context: object) -> Any:
+        with suppress(PermissionError):  # on Windows, while another process writes the cache
+            return store._load_overload(signature, context)
+
+    store.load_overload = load
 
 
 @cache

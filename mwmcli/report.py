@@ -5,6 +5,7 @@ from typing import Any
 
 import numpy as np
 
+from mwmcli import tie_break
 from mwmcli.arrays import Int8s
 from mwmcli.cycles import Cycle
 from mwmcli.exact import could_pair_more
@@ -46,17 +47,13 @@ def as_json(result: Result) -> dict[str, Any]:
 def summary(result: Result, settings: Settings) -> Iterator[str]:
     """Sentences on what was found, whether it is optimal, and if not, why and what to try."""
     yield f"{_what_was_found(result)} {_verdict(result, settings)}"
-    if result.outcome is not Outcome.INTEGRAL:
-        yield (
-            f"The outcome is {result.outcome}: {_WHY_ROUNDED[result.outcome]}, "
-            "so this matching was rounded from the last state."
-        )
-    elif result.optimal is False:
-        yield _why_suboptimal(settings)
+    fell_short = result.outcome is not Outcome.INTEGRAL or result.optimal is False
+    if fell_short:
+        yield from _causes(result, settings)
     if result.hit_cap:
         capped = counted(sum(step.hit_cap for step in result.history), "round")
-        yield f"The messages were still moving at the cap of {counted(settings.sweeps, 'iteration')} in {capped}."
-    if result.outcome is not Outcome.INTEGRAL or result.optimal is False:
+        yield f"In {capped}, messages still moved at the cap of {counted(settings.sweeps, 'iteration')}."
+    if fell_short:
         yield f"Try {', or '.join(_remedies(result, settings))}."
     if result.error_bound:
         yield (
@@ -105,10 +102,21 @@ def _verdict(result: Result, settings: Settings) -> str:
     return f"This is not optimal: it is {shown}{share} below the optimum, {result.optimum}."
 
 
-def _why_suboptimal(settings: Settings) -> str:
-    if METHODS[settings.method].relaxation == "lp":
-        return "The LP solver works in floating point, and the difference is within its tolerance."
-    return "BP ended on a matching, but that proves nothing: its beliefs can favour the wrong edges."
+def _causes(result: Result, settings: Settings) -> Iterator[str]:
+    if result.outcome is not Outcome.INTEGRAL:
+        yield (
+            f"The outcome is {result.outcome}: {_WHY_ROUNDED[result.outcome]}, "
+            "so this matching was rounded from the last state."
+        )
+    elif METHODS[settings.method].relaxation == "lp":
+        yield "The LP solver works in floating point, and can miss a difference this small."
+    else:
+        yield "BP ended on a matching, but that proves nothing: its beliefs can favour the wrong edges."
+    fit = tie_break.fit(result.graph)
+    if fit.coarsened:
+        yield "The weights have too many digits for this method, which saw them without their last few."
+    if settings.tie_break and not fit.noise_levels:
+        yield "Weights this large, on this many nodes, leave no room for the noise that breaks ties."
 
 
 def _remedies(result: Result, settings: Settings) -> Iterator[str]:

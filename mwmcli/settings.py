@@ -1,7 +1,9 @@
 """The methods by name, and the settings that a solve runs with. Light enough for `--help`."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Iterable, Sequence, Set
+from contextlib import suppress
 from dataclasses import dataclass
+from numbers import Integral
 from typing import Literal
 
 from mwmcli.errors import InputError
@@ -56,13 +58,18 @@ class Settings:
             raise InputError(f"unknown method {self.method!r}; choose from {', '.join(METHODS)}")
         if self.lp_solver not in LP_SOLVERS:
             raise InputError(f"unknown LP solver {self.lp_solver!r}; choose from {', '.join(LP_SOLVERS)}")
+        for name in ("iterations", "threads", "seed"):
+            value = getattr(self, name)
+            if not (isinstance(value, Integral) or (value is None and name != "seed")):
+                raise InputError(f"{name} must be a whole number, not {value!r}")
+        object.__setattr__(self, "cycles", _as_tuples(self.cycles))
         if self.iterations is not None and not 1 <= self.iterations <= MAX_ITERATIONS:
             raise InputError(f"--iterations must be from 1 to {MAX_ITERATIONS:,}, not {self.iterations}")
         if self.threads is not None and self.threads < 1:
             raise InputError(f"--threads must be at least 1, not {self.threads}")
         if self.seed < 0:
             raise InputError(f"--seed must not be negative, and is {self.seed}")
-        if self.method == "exact" and len(self.cycles):
+        if self.method == "exact" and self.cycles:
             raise InputError("--cycle is for the LP and BP methods; choose one with --method")
         if self.method != "exact" and (self.max_cardinality or self.perfect or self.minimize):
             raise InputError("--max-cardinality, --perfect and --minimize need --method exact")
@@ -76,3 +83,13 @@ class Settings:
         """The iterations that the method runs, or may run; 0 if it does not iterate."""
         default = METHODS[self.method].default_iterations
         return 0 if default is None else self.iterations or default
+
+
+def _as_tuples(cycles: Iterable[Iterable[Hashable]] | None) -> tuple[tuple[Hashable, ...], ...]:
+    with suppress(TypeError):
+        given = [] if cycles is None else list(cycles)
+        tuples = tuple(tuple(cycle) for cycle in given)
+        hash(tuples)
+        if not any(isinstance(cycle, str | Set) for cycle in given):
+            return tuples
+    raise InputError("cycles must be a list of cycles, such as [(0, 1, 2)]")

@@ -64,7 +64,9 @@ def max_weight_matching(
     if G.is_directed() or G.is_multigraph():
         from networkx import NetworkXNotImplemented
 
-        raise NetworkXNotImplemented(f"not implemented for {'directed' if G.is_directed() else 'multigraph'} type")
+        raise NetworkXNotImplemented(
+            f"not implemented for {'directed' if G.is_directed() else 'multigraph'} type"
+        )
     return set(solve(G, weight=weight, max_cardinality=bool(maxcardinality)).matching)
 
 
@@ -114,7 +116,9 @@ def _solve(graph: Graph, settings: Settings, shared: _Shared) -> Result:
     )
 
 
-def _method(graph: Graph, given: Sequence[Cycle], settings: Settings, shared: _Shared) -> Callable[[], Ending]:
+def _method(
+    graph: Graph, given: Sequence[Cycle], settings: Settings, shared: _Shared
+) -> Callable[[], Ending]:
     """Load what a method needs, and return the part that is timed."""
     name: str | None = METHODS[settings.method].relaxation
     if name is None:

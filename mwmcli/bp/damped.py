@@ -1,74 +1,79 @@
+"""Our relaxation: damped BP on C-GM′, run to a fixed point, with y = 1/2 where the belief is zero.
+
+The first round starts from a short run of plain BP, which settles most of a sparse graph and can use
+threads. Each later round goes on from the messages of the one before.
+"""
+
 from collections.abc import Sequence
-from typing import NamedTuple
+from dataclasses import replace
+from functools import partial
+
 import numpy as np
-from mwmcli.bp.cycle_factor import cycle_messages
-from mwmcli.bp.transform import Model, Transformation
-from mwmcli.bp.max_product import propagate
+
+from mwmcli.arrays import Int8s, Int64s
+from mwmcli.bp.damped_sweep import Prices, average_prices, settle
+from mwmcli.bp.max_product import propagate, sweeps_per_call
+from mwmcli.bp.sweep import BLOCK
 from mwmcli.bp.threads import Team
-from mwmcli.jit import kernel, subroutine
+from mwmcli.bp.transform import Model, Transformation
+from mwmcli.cycles import Cycle
+from mwmcli.graph import Graph
 from mwmcli.relaxation import Estimate
-P=dict(sync=0,warm=0,keep=.3,settle=1e-11,zero=1e-8,pre=0); STAT=[0,0]
+from mwmcli.settings import Settings
+from mwmcli.tie_break import weight_ceiling
+from mwmcli.weights import Grid, magnitude
+
+_PLAIN_SWEEPS = 100
+_SETTLED = 2e-11  # times the median weight: how far a settled price may be from its update
+_ZERO_BELIEF = 1000  # times that
+
 
 class Damped:
-    def __init__(self, graph, settings):
-        self.t=Transformation(graph); self.cap=settings.sweeps; self.g=graph
-        self.model=m=self.t.extend(())
-        S=len(m.slots)
-        self.ends=np.argsort(m.slots['edge'],kind='stable').reshape(-1,2)
-        self.mirror=np.empty(S,np.int64); self.mirror[self.ends[:,0]]=self.ends[:,1]; self.mirror[self.ends[:,1]]=self.ends[:,0]
-        self.prices=np.zeros(S,np.int64); self.stale=np.ones(graph.n,np.bool_)
-        self.scale=max(2**50//max(1,int(abs(self.t.w_2x).max(initial=1))),1) if 0 else 1
-        self.W=int(abs(self.t.w_2x).max(initial=1)); self.first=True
-    def __call__(self, cycles):
-        m=self.t.extend(cycles); g=self.g; S=len(m.slots); K=len(m.spoke_nodes)
-        nb=m.slots['neighbour']
-        sp=np.flatnonzero(nb>=g.n); spoke_slot=np.empty(K,np.int64); spoke_slot[nb[sp]-g.n]=sp
-        self.mirror[spoke_slot]=S+np.arange(K)
-        old=len(self.prices)-S
-        self.prices=np.concatenate([self.prices,np.zeros(K-old,np.int64)]); self.stale=np.concatenate([self.stale,np.ones(K-old,np.bool_)])
-        self.stale[m.spoke_nodes]=True
-        owner=np.repeat(np.arange(g.n),np.diff(m.starts))
-        dead=np.flatnonzero(nb==owner); self.mirror[dead]=dead; self.prices[dead]=0
-        if not P['warm'] or self.first:
-            self.prices[:]=0; self.stale[:]=True
-            if P['pre']:
-                o=propagate(m,P['pre'],Team(1,0)).offers
-                for r in o:
-                    e=r[nb]; self.prices[:S]+=np.where(e['bidder']==owner,e['second'],e['best'])//2
-                    e=r[m.spoke_nodes]; self.prices[S:]+=np.where(e['bidder']==g.n+np.arange(K),e['second'],e['best'])//2
-        self.first=False
-        sc=np.empty((2,K),np.int64)
-        t=run(m,self.mirror,spoke_slot,self.prices,self.prices.copy() if P['sync'] else self.prices,self.stale,sc[0],sc[1],np.empty((K,4),np.int64),self.cap,max(int(self.W*P['settle']),2),1-P['keep'],P['sync'])
-        STAT[0]+=t; STAT[1]+=1
-        z=self.W*P['zero']
-        y=lambda b:(1+(b>z)-(b<-z)).astype(np.int8)
-        return Estimate(self.t.to_x_4x(y(self.t.w_2x-self.prices[self.ends].sum(1)),y(m.spoke_weights-self.prices[S:]-self.prices[spoke_slot])),t>=self.cap)
+    def __init__(self, graph: Graph, settings: Settings) -> None:
+        # Spread over the whole range, integers are fine enough for damping whatever the weights' scale.
+        w = graph.w * max(weight_ceiling(graph) // max(magnitude(graph.w), 1), 1)
+        self._transformation = Transformation(replace(graph, weights=Grid(w)))
+        useful = self._transformation.w_2x[w > 0]
+        self._tolerance = max(int(_SETTLED * np.median(useful)) if len(useful) else 0, 2)
+        self._cap = settings.sweeps
+        self._team = Team(settings.threads, graph.m)
+        self._asked = np.zeros((graph.m, 2), dtype=np.int64)
+        self._second = np.zeros(graph.n, dtype=np.int64)
+        self._stale_nodes = np.ones(graph.n, dtype=np.int8)
+        self._spokes_known: int | None = None
 
-@kernel
-def run(m,mirror,spoke_slot,prices,src,stale,a,b,prefix,cap,tol,step,sync):
-    n=len(m.starts)-1; S=len(m.slots); slots=m.slots
-    for t in range(cap):
-        moved=0
-        if sync:
-            for i in range(len(prices)): src[i]=prices[i]
-        for node in range(n):
-            if not (stale[node] or sync): continue
-            stale[node]=False
-            best,second=0,0
-            for i in range(m.starts[node],m.starts[node+1]):
-                o=slots[i].weight-src[i]
-                second=max(second,min(best,o)); best=max(best,o)
-            for i in range(m.starts[node],m.starts[node+1]):
-                gap=(second if slots[i].weight-src[i]==best else best)-prices[mirror[i]]
-                if abs(gap)>tol and mirror[i]!=i:
-                    prices[mirror[i]]+=int(gap*step); stale[node]=True; stale[slots[i].neighbour]=True; moved+=1
-        for c in range(len(m.cycle_starts)-1):
-            f,s=m.cycle_starts[c],m.cycle_starts[c+1]
-            for k in range(f,s): a[k]=m.spoke_weights[k]-src[S+k]
-            cycle_messages(a,f,s,prefix,b)
-            for k in range(f,s):
-                gap=-b[k]-prices[spoke_slot[k]]
-                if abs(gap)>tol:
-                    prices[spoke_slot[k]]+=int(gap*step); stale[m.spoke_nodes[k]]=True; moved+=1
-        if not moved: return t
-    return cap
+    def __call__(self, cycles: Sequence[Cycle]) -> Estimate:
+        model = self._transformation.extend(cycles)
+        prices = self._prices(model)
+        left = self._cap
+        if self._spokes_known is None:
+            plain = min(_PLAIN_SWEEPS, left // 2)
+            offers = propagate(model, plain, self._team).offers
+            self._team.share(partial(average_prices, model, offers, prices), len(prices.second))
+            left -= plain
+        settled = False
+        while left and not settled:
+            sweeps = min(left, sweeps_per_call(model))
+            settled = settle(model, prices, self._tolerance, sweeps)
+            left -= sweeps
+        self._stale_nodes, self._spokes_known = prices.stale[: len(prices.second)], len(prices.spoke_rows)
+
+        cost = self._asked[:, 0] + self._asked[:, 1]
+        edge_y_2x = self._decide(self._transformation.w_2x - cost)
+        spoke_y_2x = self._decide(model.spoke_weights - cost[prices.spoke_rows])
+        return Estimate(self._transformation.to_x_4x(edge_y_2x, spoke_y_2x), hit_cap=not settled)
+
+    def _prices(self, model: Model) -> Prices:
+        """The last round's prices, with those of new spokes at zero."""
+        n, rows, new = len(self._second), self._transformation.cycles.edges, slice(self._spokes_known, None)
+        stale = np.zeros(n + len(rows) + -(n + len(rows)) % BLOCK, dtype=np.int8)
+        stale[:n] = self._stale_nodes
+        stale[n : n + len(rows)] = stale[model.spoke_nodes[new]] = True
+        self._asked[rows[new]] = 0
+        scratch = (np.empty(shape, dtype=np.int64) for shape in (len(rows), len(rows), (len(rows), 4)))
+        return Prices(self._asked, self._second, stale, stale.view(np.int64), rows, *scratch)
+
+    def _decide(self, belief: Int64s) -> Int8s:
+        zero = _ZERO_BELIEF * self._tolerance
+        y_2x: Int8s = (belief > zero).astype(np.int8) + (belief >= -zero)
+        return y_2x

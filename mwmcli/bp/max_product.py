@@ -13,7 +13,7 @@ from mwmcli.graph import Graph
 from mwmcli.relaxation import Estimate
 from mwmcli.settings import Settings
 
-_SLOTS_PER_CALL = 50_000_000  # a kernel returns this often, so that Python can notice Ctrl-C
+_SLOTS_PER_CALL = 50_000_000
 _CHANGES_PER_THREAD = 500  # below this, a sweep is over before another thread wakes
 
 
@@ -49,7 +49,12 @@ def propagate(model: Model, sweeps: int, team: Team) -> Messages:
             changed += sweep_cycles(model, messages, t % 2)
             t += 1
         else:
-            stop = min(t + 1 + _SLOTS_PER_CALL // (len(model.slots) + len(model.starts)), sweeps + 1)
+            stop = min(t + sweeps_per_call(model), sweeps + 1)
             changed = run_sweeps(model, messages, t, stop)
             t = stop
     return messages
+
+
+def sweeps_per_call(model: Model) -> int:
+    """How many sweeps a kernel may run before it returns, so that Python can notice Ctrl-C."""
+    return 1 + _SLOTS_PER_CALL // (len(model.slots) + len(model.starts))

@@ -72,7 +72,9 @@ def sweep_nodes(model: Model, messages: Messages, row: int, first_block: int, st
             for node in range(BLOCK * block, min(BLOCK * (block + 1), len(model.starts) - 1)):
                 if messages.stale[row, node]:
                     messages.stale[row, node] = False
-                    changed += _update_node(model.starts, model.slots, messages.offers, messages.stale, row, node)
+                    changed += _update_node(
+                        model.starts, model.slots, messages.offers, messages.stale, row, node
+                    )
     return changed
 
 
@@ -88,8 +90,14 @@ def _update_node(starts: Int32s, slots: Records, offers: Records, stale: Int8s, 
 
     own = offers[row, node]
     if own.best != best or own.bidder != bidder:
+        cheapest, first_port = min(own.best, best), len(starts) - 1
         for index in range(starts[node], starts[node + 1]):
-            stale[1 - row, slots[index].neighbour] = True
+            neighbour = slots[index].neighbour
+            # An offer that is not among the neighbour's best two, before or after, changes nothing there.
+            matters = slots[index].weight - cheapest >= offers[1 - row, neighbour].second
+            if matters | (neighbour >= first_port):
+                stale[1 - row, neighbour] = True
+        stale[1 - row, bidder] = stale[1 - row, own.bidder] = True
     elif own.second != second:
         stale[1 - row, bidder] = True
     else:

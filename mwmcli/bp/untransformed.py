@@ -42,7 +42,8 @@ def at_most_half_messages(incoming: Int64s) -> Int64s:
     """The factor allows k = (length − 1) / 2 edges, so taking one displaces the k-th best of the others."""
     ranked = np.sort(incoming)[::-1]
     k = len(incoming) // 2
-    return -np.maximum(np.where(incoming >= ranked[k - 1], ranked[k], ranked[k - 1]), 0)
+    displaced: Int64s = np.where(incoming >= ranked[k - 1], ranked[k], ranked[k - 1])
+    return -displaced.clip(min=0)
 
 
 def _prices(offers: Records, graph: Graph) -> Int64s:

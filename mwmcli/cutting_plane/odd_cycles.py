@@ -61,7 +61,11 @@ def _next_cycle(
                 if used[edge]:
                     continue
                 if depth[other] == _UNSEEN:
-                    depth[other], forest.parent[other], forest.parent_edge[other] = depth[node] + 1, node, edge
+                    depth[other], forest.parent[other], forest.parent_edge[other] = (
+                        depth[node] + 1,
+                        node,
+                        edge,
+                    )
                     queue[tail] = other
                     tail += 1
                 elif depth[other] == depth[node]:

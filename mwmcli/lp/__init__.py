@@ -1,4 +1,4 @@
-"""C-LP on an LP solver: max w·x, with each node's edges summing to at most 1 and each cycle's to (|C| − 1) / 2."""
+"""C-LP: max w·x, with each node's edges summing to at most 1 and each cycle's to at most (|C| − 1) / 2."""
 
 from importlib.util import find_spec
 

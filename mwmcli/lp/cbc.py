@@ -51,6 +51,8 @@ class Cbc:
     def _solve(self) -> list[Any]:
         with tempfile.TemporaryDirectory(prefix="mwm-cbc-", ignore_cleanup_errors=True) as folder:
             self._solver.tmpDir = folder
+            for x in self._x:
+                x.dj = None
             try:
                 self._problem.solve(self._solver)
             except (pulp.PulpSolverError, OSError, IndexError, ValueError) as error:
@@ -59,4 +61,7 @@ class Cbc:
                 raise SolverError(f"CBC failed ({error}){hint}") from error
         if self._problem.sol_status != pulp.LpSolutionOptimal:
             raise SolverError(f"CBC ended without an optimum: {pulp.LpSolution[self._problem.sol_status]}")
+        # PuLP takes a variable that is missing from CBC's file for 0, but sets no reduced cost for it.
+        if any(x.dj is None for x in self._x):
+            raise SolverError("CBC failed (its solution file is cut short); is the disk full?")
         return [x.varValue for x in self._x]

@@ -1,5 +1,6 @@
 """C-LP on HiGHS, in process. Each round goes on from the last basis."""
 
+import threading
 from collections.abc import Sequence
 
 import highspy
@@ -11,6 +12,8 @@ from mwmcli.graph import Graph
 from mwmcli.lp.values import costs, in_quarters
 from mwmcli.relaxation import Estimate
 from mwmcli.settings import Settings
+
+_POLL_SECONDS = 0.2
 
 
 class Highs:
@@ -24,7 +27,9 @@ class Highs:
         self._highs.addRows(n, np.full(n, -highspy.kHighsInf), np.ones(n), 0, none, none, np.empty(0))
         column_starts = 2 * np.arange(m, dtype=np.int32)
         ends = np.column_stack((graph.u, graph.v)).ravel()
-        self._highs.addCols(m, costs(graph), np.zeros(m), np.ones(m), 2 * m, column_starts, ends, np.ones(2 * m))
+        self._highs.addCols(
+            m, costs(graph), np.zeros(m), np.ones(m), 2 * m, column_starts, ends, np.ones(2 * m)
+        )
         self._cycles_known = 0
 
     def __call__(self, cycles: Sequence[Cycle]) -> Estimate:
@@ -33,8 +38,19 @@ class Highs:
         most = (np.diff(starts) // 2).astype(np.float64)
         no_least, row_starts = np.full(len(most), -highspy.kHighsInf), starts[:-1].astype(np.int32)
         self._highs.addRows(len(most), no_least, most, len(edges), row_starts, edges, np.ones(len(edges)))
-        self._highs.run()
+        self._run()
         status = self._highs.getModelStatus()
         if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty):
             raise SolverError(f"HiGHS ended without an optimum: {self._highs.modelStatusToString(status)}")
         return Estimate(in_quarters(self._highs.getSolution().col_value))
+
+    def _run(self) -> None:
+        """Solve in another thread, so that this one can notice Ctrl-C and tell HiGHS to stop."""
+        solver = threading.Thread(target=self._highs.run)
+        solver.start()
+        try:
+            while solver.is_alive():
+                solver.join(_POLL_SECONDS)
+        except KeyboardInterrupt:
+            self._highs.setOptionValue("time_limit", 0.0)
+            raise

@@ -99,6 +99,7 @@ def test_a_cbc_on_the_path_is_used_when_pulp_has_none(install_cbc):
         pytest.param(solution_file("Optimal"), 1, id="crash"),
         pytest.param(None, 0, id="no file"),
         pytest.param("", 0, id="empty file"),
+        pytest.param(solution_file("Optimal").removesuffix("2 X0000002 0 0\n"), 0, id="cut short"),
         *(
             pytest.param(solution_file(verdict), 0, id=verdict)
             for verdict in ("Infeasible", "Unbounded", "Stopped on time", "Stopped on iterations", "Garbage")

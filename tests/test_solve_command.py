@@ -1,0 +1,179 @@
+import json
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import mwmcli
+from mwmcli.settings import METHODS
+
+TRIANGLE = "a b 4\nb c 3\nc a 2\n"
+PATH = "a b 2\nb c 5\nc d 2\n"
+SQUARE = "a b 1\nb c 5\nc d 2\nd a 7\n"
+MISLEADS_BP = "0 1 49\n0 2 28\n1 2 44\n1 3 64\n1 4 97\n1 5 87\n2 3 61\n2 4 62\n2 5 60\n3 4 46\n3 5 32\n"
+COMMAND = [sys.executable, "-m", "mwmcli"]
+
+
+@pytest.mark.parametrize("command", ["", "generate", "solve", "sweep", "plot"])
+def test_help_ends_with_examples_and_loads_nothing_heavy(mwm, command):
+    done = mwm(*command.split(), "--help", env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    assert "Examples:" in done.stdout and done.stdout.splitlines()[-1].split()[0] == "mwm"
+    assert "click" in done.stderr and "numpy" not in done.stderr
+
+
+@pytest.mark.parametrize("method", METHODS)
+def test_every_method_prints_a_matching_and_a_verdict(mwm, method):
+    done = mwm("solve", "-", "--method", method, stdin=TRIANGLE)
+    assert done.stdout == "a b 4\n"
+    assert "This is optimal" in done.stderr and "Warning" not in done.stderr
+    assert (
+        ("was rounded" in done.stderr) == (f"--method cp-{method}" in done.stderr) == (method in ("lp", "bp"))
+    )
+
+
+def test_json(mwm):
+    result = json.loads(
+        mwm("solve", "-", "--method", "cp-bp", "--json", stdin="1 2 4\n2 3 3\n3 1 2\n").stdout
+    )
+    assert result.pop("seconds") >= 0
+    assert sorted(*result.pop("cycles")) == ["1", "2", "3"]
+    assert result == {
+        "method": "cp-bp",
+        "nodes": 3,
+        "edges": 3,
+        "outcome": "integral",
+        "weight": 4,
+        "optimum": 4,
+        "optimal": True,
+        "error_bound": 0,
+        "rounds": 2,
+        "hit_cap": False,
+        "matching": [["1", "2", 4]],
+    }
+
+
+def test_no_check_claims_nothing(mwm):
+    done = mwm("solve", "-", "--method", "bp", "--no-check", "--json", stdin=PATH)
+    assert json.loads(done.stdout)["optimum"] is json.loads(done.stdout)["optimal"] is None
+    assert "not compared" in done.stderr and "optimal" not in done.stderr
+
+
+def test_a_wrong_answer_says_by_how_much_and_why(mwm):
+    said = mwm("solve", "-", "--method", "bp", "--cycle", "3,2,4", "--no-tie-break", stdin=MISLEADS_BP).stderr
+    assert "not optimal: it is 13 (8.07%) below the optimum, 161" in said
+    assert "proves nothing" in said and "--method exact" in said
+
+
+def test_the_trace_has_a_line_per_round(mwm):
+    said = mwm("solve", "-", "--method", "cp-lp", "--lp-solver", "highs", "--trace", stdin=TRIANGLE).stderr
+    first, second = (line for line in said.splitlines() if line.startswith("Round"))
+    assert first.startswith("Round 1: 0 edges at 1, 3 at 1/2, w.x = 4.5; added the cycle (")
+    assert second == "Round 2: 1 edge at 1, 0 at 1/2, w.x = 4; stopped: integral."
+
+
+@pytest.mark.parametrize(
+    ("graph", "options", "weight"),
+    [
+        (PATH, "--max-cardinality", 4),
+        (SQUARE, "--perfect", 12),
+        (SQUARE, "--perfect --minimize", 3),
+        (TRIANGLE + "b a 1\n", "--max-cardinality --minimize", 1),
+    ],
+)
+def test_objectives(mwm, graph, options, weight):
+    assert json.loads(mwm("solve", "-", "--json", *options.split(), stdin=graph).stdout)["weight"] == weight
+
+
+def test_max_cardinality_is_mentioned_only_where_it_would_help(mwm):
+    assert "--max-cardinality" in mwm("solve", "-", stdin=PATH).stderr
+    assert "--max-cardinality" not in mwm("solve", "-", stdin="a b 1\na c 2\na d 3\n").stderr
+
+
+def test_rounded_weights_and_the_cap_are_reported(mwm):
+    graph = f"a b {4 / 3}\nb c {1e3 / 997}\nc a 0.7\n"
+    said = mwm("solve", "-", "--method", "cp-bp-damped", "--iterations", 2, stdin=graph).stderr
+    assert "can move the optimum by at most" in said and "cap of 2 iterations" in said
+
+
+@pytest.mark.parametrize("name", ["out.txt", "out.csv", "out.json"])
+def test_the_output_reads_back(mwm, name):
+    assert mwm("solve", "-", "-o", name, stdin='"Ann Lee" 007 2.5\n007 é 1\né =x 3\n').stdout == ""
+    again = json.loads(mwm("solve", name, "--json").stdout)
+    assert again["matching"] == [["Ann Lee", "007", 2.5], ["é", "=x", 3]]
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("absent.txt", "absent.txt"),
+        ("bad.txt", "line 2"),
+        ("graph.txt --method bp --cycle a,b,c,d", "must be odd"),
+        ("graph.txt --method bp --cycle a,b,x", "no node 'x'"),
+        ("graph.txt --method bp --cycle a,b,c --cycle c,b,a", "shares the edge"),
+        ("graph.txt --cycle a,b,c", "--method"),
+        ("graph.txt --perfect", "at least 1 of the 3 nodes must stay single"),
+        ("graph.txt --minimize", "--minimize needs"),
+        ("graph.txt --method bp --perfect", "need --method exact"),
+        ("graph.txt --method lp --no-transform", "needs --method bp"),
+        ("graph.txt --method bp --iterations 0", "--iterations"),
+        ("graph.txt --draw picture.gif", ".png"),
+        ("graph.txt -o graph.txt", "is the graph itself"),
+        ("graph.txt -o graph.txt/out", "cannot write"),
+        ("graph.txt -o .", "folder"),
+    ],
+)
+def test_bad_input_gets_one_line_and_changes_no_file(mwm, tmp_path, arguments, cause):
+    files = {"graph.txt": TRIANGLE, "bad.txt": "a b 1\nb c nan\nc d 2\n", "out.txt": "old"}
+    for name, text in files.items():
+        (tmp_path / name).write_text(text)
+    done = mwm("solve", "-o", "out.txt", *arguments.split(), status=1)
+    assert done.stdout == ""
+    assert done.stderr.splitlines()[-1].startswith("Error: ") and cause in done.stderr.splitlines()[-1]
+    assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
+
+
+def test_a_closed_pipe_is_silent(mwm, tmp_path):
+    mwm("generate", "--nodes", 30_000, "-o", "graph")
+    for arguments in (["solve", "graph"], ["generate", "--nodes", "30000"]):
+        with subprocess.Popen([*COMMAND, *arguments], cwd=tmp_path, stdout=-1, stderr=-1, text=True) as run:
+            run.stdout.close()
+            assert "pipe" not in run.stderr.read().lower()
+        assert run.returncode == 0
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+def test_a_long_solve_shows_progress_and_stops_at_ctrl_c(tmp_path):
+    (tmp_path / "graph").write_text(TRIANGLE)
+    endless = ["solve", "graph", "--method", "bp", "--no-transform", "--iterations", "1000000000"]
+    with subprocess.Popen([*COMMAND, *endless], cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
+        try:
+            assert any(line.startswith("Working (") and "round 1" in line for line in run.stderr)
+            run.send_signal(signal.SIGINT)
+            assert run.wait(timeout=60) == 130
+        finally:
+            run.kill()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="names the user's cache folder")
+def test_the_first_compile_is_announced_and_cached_even_in_a_read_only_install(mwm, tmp_path):
+    package = tmp_path / "mwmcli"
+    shutil.copytree(Path(mwmcli.__file__).parent, package, ignore=shutil.ignore_patterns("__pycache__"))
+    for folder in [path.parent for path in package.rglob("__init__.py")]:
+        (folder / "__pycache__").touch()  # a file in the way stops even root
+    env = {name: value for name, value in os.environ.items() if not name.startswith(("NUMBA", "MWM"))}
+    env["XDG_CACHE_HOME"] = str(tmp_path / "cache")
+    first, second = (mwm("solve", "-", "--method", "bp", "--no-check", stdin=PATH, env=env) for _ in range(2))
+    assert first.stderr.count("Compiling") == 1 and "Compiling" not in second.stderr
+    assert any((tmp_path / "cache").rglob("*.nbi"))
+
+
+def test_a_failure_on_huge_weights_says_what_the_method_could_not_see(mwm):
+    path = f"a b {5 * 10**14 - 4}\nb c {10**15 - 7}\nc d {5 * 10**14 - 4}\n"
+    said = mwm(
+        "solve", "-", "--method", "bp", stdin=path + "".join(f"u{i} v{i} 1\n" for i in range(1998))
+    ).stderr
+    assert "not optimal" in said and "without their last few" in said and "no room for the noise" in said
