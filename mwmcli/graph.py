@@ -16,6 +16,7 @@ if TYPE_CHECKING:
     import networkx as nx
 
 Duplicates = Literal["max", "min", "sum", "error"]
+_MOST_ROWS_SORTED = 500_000  # for fewer, loading a kernel costs more than it saves
 
 
 class RepeatedEdgeError(InputError):
@@ -116,18 +117,17 @@ def _simplified(raw: Graph, duplicates: Duplicates) -> Graph:
     """Drop self-loops and merge repeated edges."""
     pair = np.minimum(raw.u, raw.v).astype(np.int64) * raw.n + np.maximum(raw.u, raw.v)
     loops = raw.u == raw.v
-    ordered = np.sort(pair)
-    if not loops.any() and not (ordered[1:] == ordered[:-1]).any():
-        return raw
+    if raw.m > _MOST_ROWS_SORTED:
+        from mwmcli.repeats import suspects
 
-    # Only the rows of repeated pairs need grouping, and they are often few.
-    repeated = ordered[1:][ordered[1:] == ordered[:-1]]
-    buckets = 8 * raw.m + 1
-    suspect = np.zeros(buckets, dtype=np.bool_)
-    suspect[repeated % buckets] = True
-    rows = np.flatnonzero(suspect[pair % buckets] & ~loops)
+        rows = np.flatnonzero(suspects(pair) & ~loops)
+    else:
+        rows = np.flatnonzero(~loops)
     rows = rows[np.argsort(pair[rows])]
     starts = np.flatnonzero(np.diff(pair[rows], prepend=-1))
+    if len(starts) == len(rows) and not loops.any():
+        return raw
+
     firsts = np.minimum.reduceat(rows, starts)
     if duplicates == "error" and len(firsts) < len(rows):
         again = int(np.setdiff1d(rows, firsts)[0])

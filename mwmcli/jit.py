@@ -87,7 +87,7 @@ class _CompileNotice(event.Listener):  # type: ignore[misc]
     def on_start(self, _: object) -> None:
         if self.wanted and _NOTICE_GIVEN not in os.environ:
             os.environ[_NOTICE_GIVEN] = "1"
-            print("Compiling the solver for this machine; later runs skip this.", file=sys.stderr)
+            print("Compiling for this machine; later runs skip this.", file=sys.stderr)
 
     def on_end(self, _: object) -> None:
         pass

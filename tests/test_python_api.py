@@ -89,3 +89,12 @@ def test_cycles_may_come_from_any_iterable():
     graph = nx.complete_graph(3)
     for cycles, count in ((None, 0), (nx.simple_cycles(graph), 1), (np.array([[0, 1, 2]]), 1)):
         assert len(mwmcli.solve(graph, "bp", cycles=cycles).cycles) == count
+
+
+@pytest.mark.parametrize("rule", ["max", "min", "sum"])
+def test_hashing_finds_the_same_repeats_as_sorting(monkeypatch, rule):
+    u, v, w = np.random.default_rng(0).integers(0, 150, (3, 5000))
+    by_sorting = mwmcli.Graph.from_arrays(150, u, v, w, duplicates=rule)
+    monkeypatch.setattr("mwmcli.graph._MOST_ROWS_SORTED", 0)
+    assert mwmcli.Graph.from_arrays(150, u, v, w, duplicates=rule).rows() == by_sorting.rows()
+    assert by_sorting.m == len({frozenset(pair) for pair in zip(u, v, strict=True) if pair[0] != pair[1]})

@@ -61,7 +61,7 @@ _FILE = click.Path(path_type=Path)
 @click.option("--decimal", metavar=".|,", help="The decimal mark of the weights.")
 @click.option("--encoding", metavar="NAME", help="Such as utf-8, utf-16 or cp1252.")
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object, not `u v w` lines.")
-@click.option("-o", "--output", type=_FILE, help="Write the matching here: .csv, .json, or an edge list.")
+@click.option("-o", "--output", type=_FILE, help="Write the matching here: .csv, .tsv, .json, or u v w.")
 @click.option("--trace", is_flag=True, help="Print a line for each round.")
 @click.option("--draw", type=_FILE, help="Draw the matching and the rounds: .png, .pdf or .svg.")
 def solve(
@@ -79,16 +79,14 @@ def solve(
     _check_destinations(file, output, draw)
     _say(f"Note: {flag} has no effect on --method {settings.method}." for flag in _idle_flags(settings))
 
-    from mwmcli import formats
+    from mwmcli import formats, jit, report, solving
 
+    jit.announce_compiles()
     with progress():
         log.info("reading")
         reading = formats.read(file, formats.ReadOptions(**options))
     _say([*reading.summary, *(f"Warning: {warning}." for warning in reading.warnings)])
 
-    from mwmcli import jit, report, solving
-
-    jit.announce_compiles()
     with progress():
         result = next(solving.solve_each(reading.graph, [settings]))
         sentences = [*(report.trace(result) if trace else ()), *report.summary(result, settings)]

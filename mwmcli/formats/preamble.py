@@ -207,6 +207,8 @@ def _commented_header(document: Document, sample: list[Record], delimiter: str) 
             names = [name.strip('"') for name in split(comment.removeprefix("Columns:"), mark)]
             if len(names) != len(typical) or any(map(is_number, names)):
                 continue
+            if _is_prose(names) and not options.header and options.weight not in names:
+                continue
             if _names_columns(document, names):
                 return line, names
             # With three columns, such names would change nothing.
@@ -217,6 +219,11 @@ def _commented_header(document: Document, sample: list[Record], delimiter: str) 
     if unproven and options.weight is None and not options.unweighted:
         document.warn(unproven, "this was read as a comment; if it names the columns, use --header")
     return None
+
+
+def _is_prose(names: list[str]) -> bool:
+    """A sentence with as many commas as the table has columns is still not a header."""
+    return named_ends(names) is None and all(" " in name for name in names) and names[-1].endswith(".")
 
 
 def _names_columns(document: Document, names: list[str]) -> bool:

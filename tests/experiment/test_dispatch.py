@@ -51,5 +51,5 @@ def peak_bytes_to_run_and_resume(path, instances):
 
 
 def test_memory_does_not_grow_with_the_instances(tmp_path):
-    few, many = (peak_bytes_to_run_and_resume(tmp_path / "a.runs.csv", n) for n in (3000, 9000))
-    assert many - few < 8 * 6000  # less than one pointer for each further instance
+    few, many = (peak_bytes_to_run_and_resume(tmp_path / "a.runs.csv", n) for n in (3000, 43_000))
+    assert many - few < 8 * 40_000  # less than one pointer for each further instance

@@ -3,6 +3,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from mwmcli import read_graph
 from mwmcli.generate import Instance, generate
 
 PATH = [("a", "b", 1.5), ("b", "c", 2)]
@@ -315,3 +316,11 @@ def test_a_generated_file_replays_the_same_graph(load, nodes, degree, max_weight
     for column in "uvw":
         assert getattr(reading.graph, column).tolist() == getattr(graph, column).tolist()
     assert reading.warnings == []
+
+
+def test_a_sentence_with_commas_is_not_a_header(tmp_path):
+    path = tmp_path / "graph"
+    path.write_text(
+        "# Two friends, what they are worth, the year, sorted by weight.\na b 1 1990\nb c 2 1991\n"
+    )
+    assert read_graph(path).rows() == [("a", "b", 1), ("b", "c", 2)]
