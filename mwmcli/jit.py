@@ -16,7 +16,9 @@ from pathlib import Path
 from typing import Any, TypeVar, cast
 
 import numba
-from numba.core import event
+from llvmlite import ir
+from numba.core import cgutils, event
+from numba.extending import intrinsic
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -37,14 +39,29 @@ def kernel(function: Function) -> Function:
 
 
 def subroutine(function: Function) -> Function:
-    """Compile a function that only kernels may call. It is cached as part of its callers."""
-    compiled = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    """Compile a function that only kernels may call. It is inlined into them, and cached with them."""
+    compiled = numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function)
     # Left alone, Numba compiles a copy for each mix of int32, int64 and constant arguments.
     resolve = compiled.get_call_template
     compiled.get_call_template = lambda arguments, keywords: resolve(
         tuple(numba.int64 if isinstance(kind, numba.types.Integer) else kind for kind in arguments), keywords
     )
     return cast(Function, compiled)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def prefetch(_: object, array: Any, index: Any) -> Any:
+    """In a kernel, prefetch(array, index) starts to load an element of a flat array; any index is safe."""
+
+    def build(context: Any, builder: Any, signature: Any, arguments: Any) -> None:
+        start = context.make_array(signature.args[0])(context, builder, arguments[0]).data
+        address = builder.bitcast(builder.gep(start, [arguments[1]]), cgutils.voidptr_t)
+        read, keep_close, data = map(cgutils.int32_t, (0, 3, 1))
+        kind = ir.FunctionType(ir.VoidType(), [address.type, read.type, keep_close.type, data.type])
+        hint = cgutils.get_or_insert_function(builder.module, kind, "llvm.prefetch.p0")
+        builder.call(hint, [address, read, keep_close, data])
+
+    return numba.void(array, numba.int64), build
 
 
 def clock() -> float:

@@ -43,7 +43,7 @@ def average_prices(model: Model, offers: Records, prices: Prices, first: int, st
 
 @subroutine
 def _mean_price(offers: Records, node: int, neighbour: int) -> int:
-    return (price(offers, 0, node, neighbour) + price(offers, 1, node, neighbour)) // 2
+    return (price(offers[0], node, neighbour) + price(offers[1], node, neighbour)) // 2
 
 
 @kernel

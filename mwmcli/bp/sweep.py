@@ -16,10 +16,12 @@ import numpy as np
 from mwmcli.arrays import Int8s, Int32s, Int64s, Records
 from mwmcli.bp.cycle_factor import cycle_messages
 from mwmcli.bp.transform import Model
-from mwmcli.jit import kernel, subroutine
+from mwmcli.jit import kernel, prefetch, subroutine
 
 OFFERS = np.dtype([("best", np.int64), ("second", np.int64), ("bidder", np.int32)], align=True)
 BLOCK = 8  # stale flags are skipped a 64-bit word at a time
+_FITS_IN_CACHE = 50_000  # nodes
+_LOOK_AHEAD = 8
 
 
 class Messages(NamedTuple):
@@ -29,6 +31,8 @@ class Messages(NamedTuple):
     """(2, nodes + ports, padded to whole blocks)"""
     stale_blocks: Int64s
     """The same memory, a block to an element."""
+    queue: Int32s
+    """The nodes to visit in this sweep. Each thread uses the stretch that its blocks span."""
     to_cycle: Int64s
     from_cycle: Int64s
     prefix: Int64s
@@ -39,13 +43,14 @@ def zero_messages(model: Model) -> Messages:
     size = len(model.starts) - 1 + spokes
     stale = np.ones((2, size + -size % BLOCK), dtype=np.int8)
     scratch = (np.empty(shape, dtype=np.int64) for shape in (spokes, spokes, (spokes, 4)))
-    return Messages(np.zeros((2, size), dtype=OFFERS), stale, stale.view(np.int64), *scratch)
+    queue = np.empty(size, dtype=np.int32)
+    return Messages(np.zeros((2, size), dtype=OFFERS), stale, stale.view(np.int64), queue, *scratch)
 
 
 @subroutine
-def price(offers: Records, row: int, node: int, neighbour: int) -> int:
+def price(offers: Records, node: int, neighbour: int) -> int:
     """Minus the message from `node` to its edge with `neighbour`."""
-    own = offers[row, node]
+    own = offers[np.uint32(node)]
     best, second = own.best, own.second
     amount: int = second if own.bidder == neighbour else best
     return amount
@@ -66,40 +71,53 @@ def run_sweeps(model: Model, messages: Messages, first: int, stop: int) -> int:
 @kernel
 def sweep_nodes(model: Model, messages: Messages, row: int, first_block: int, stop_block: int) -> int:
     """Update the stale nodes of some blocks. Threads can take different blocks of the same sweep."""
-    changed = 0
+    starts, slots, queue = model.starts, model.slots, messages.queue
+    first = stop = BLOCK * first_block
     for block in range(first_block, stop_block):
         if messages.stale_blocks[row, block]:
-            for node in range(BLOCK * block, min(BLOCK * (block + 1), len(model.starts) - 1)):
-                if messages.stale[row, node]:
-                    messages.stale[row, node] = False
-                    changed += _update_node(
-                        model.starts, model.slots, messages.offers, messages.stale, row, node
-                    )
+            for node in range(BLOCK * block, min(BLOCK * (block + 1), len(starts) - 1)):
+                queue[stop] = node
+                stop += messages.stale[row, node]
+                messages.stale[row, node] = False
+
+    last, new, stale_next = messages.offers[1 - row], messages.offers[row], messages.stale[1 - row]
+    changed = 0
+    for place in range(first, stop):
+        # A large graph's time goes in waiting for memory, so ask early for what the next nodes will read.
+        if len(queue) > _FITS_IN_CACHE and place + 2 * _LOOK_AHEAD < stop:
+            later, soon = queue[place + 2 * _LOOK_AHEAD], queue[place + _LOOK_AHEAD]
+            prefetch(new, later)
+            prefetch(slots, starts[later])
+            prefetch(slots, starts[later + 1] - 1)
+            for index in range(starts[soon], starts[soon + 1]):
+                prefetch(last, slots[index].neighbour)
+        changed += _update_node(starts, slots, last, new, stale_next, queue[place])
     return changed
 
 
 @subroutine
-def _update_node(starts: Int32s, slots: Records, offers: Records, stale: Int8s, row: int, node: int) -> bool:
+def _update_node(
+    starts: Int32s, slots: Records, last: Records, new: Records, stale: Int8s, node: int
+) -> bool:
+    own_slots = slots[starts[node] : starts[node + 1]]
     best, second, bidder = 0, 0, 0
-    for index in range(starts[node], starts[node + 1]):
-        neighbour = slots[index].neighbour
-        offer = slots[index].weight - price(offers, 1 - row, neighbour, node)
+    for slot in own_slots:
+        offer = slot.weight - price(last, slot.neighbour, node)
         second = max(second, min(best, offer))
-        bidder = neighbour if offer > best else bidder
+        bidder = slot.neighbour if offer > best else bidder
         best = max(best, offer)
 
-    own = offers[row, node]
+    own = new[node]
     if own.best != best or own.bidder != bidder:
         cheapest, first_port = min(own.best, best), len(starts) - 1
-        for index in range(starts[node], starts[node + 1]):
-            neighbour = slots[index].neighbour
+        for slot in own_slots:
+            neighbour = np.uint32(slot.neighbour)  # unsigned, to spare the check for a negative index
             # An offer that is not among the neighbour's best two, before or after, changes nothing there.
-            matters = slots[index].weight - cheapest >= offers[1 - row, neighbour].second
-            if matters | (neighbour >= first_port):
-                stale[1 - row, neighbour] = True
-        stale[1 - row, bidder] = stale[1 - row, own.bidder] = True
+            if (slot.weight - cheapest >= last[neighbour].second) | (neighbour >= first_port):
+                stale[neighbour] = True
+        stale[bidder] = stale[own.bidder] = True
     elif own.second != second:
-        stale[1 - row, bidder] = True
+        stale[bidder] = True
     else:
         return False
     own.best, own.second, own.bidder = best, second, bidder
@@ -119,7 +137,7 @@ def sweep_cycles(model: Model, messages: Messages, row: int) -> int:
         if not any_stale:
             continue
         for spoke in range(first, stop):
-            asked = price(messages.offers, 1 - row, model.spoke_nodes[spoke], n + spoke)
+            asked = price(messages.offers[1 - row], model.spoke_nodes[spoke], n + spoke)
             messages.to_cycle[spoke] = model.spoke_weights[spoke] - asked
         cycle_messages(messages.to_cycle, first, stop, messages.prefix, messages.from_cycle)
         for spoke in range(first, stop):
@@ -136,6 +154,6 @@ def decide(u: Int32s, v: Int32s, w: Int64s, offers: Records, y_2x: Int8s) -> Non
     """The paper's rule: y is 1 or 0 if the last two beliefs both strictly say so, and otherwise 1/2."""
     for edge in range(len(u)):
         a, b = u[edge], v[edge]
-        even = w[edge] - price(offers, 0, a, b) - price(offers, 0, b, a)
-        odd = w[edge] - price(offers, 1, a, b) - price(offers, 1, b, a)
+        even = w[edge] - price(offers[0], a, b) - price(offers[0], b, a)
+        odd = w[edge] - price(offers[1], a, b) - price(offers[1], b, a)
         y_2x[edge] = 1 + (min(even, odd) > 0) - (max(even, odd) < 0)

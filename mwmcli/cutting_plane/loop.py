@@ -17,6 +17,8 @@ from mwmcli.settings import METHODS, Settings
 
 log = logging.getLogger(__name__)
 
+_MANY_ROUNDS = 10
+
 
 class Ending(NamedTuple):
     outcome: Outcome
@@ -30,7 +32,8 @@ def cutting_planes(graph: Graph, relax: Relaxation, given: Sequence[Cycle], sett
     history: list[Round] = []
     previous = np.zeros(graph.m, dtype=np.int8)
     while True:
-        log.info("%s, round %d, %d cycles so far", settings.method, len(history) + 1, len(cycles))
+        tip = "; --all-cycles needs fewer" if len(history) > _MANY_ROUNDS and not settings.all_cycles else ""
+        log.info("%s, round %d%s", settings.method, len(history) + 1, tip)
         x_4x, hit_cap = relax(cycles)
         outcome = _classify(graph, x_4x)
         added: tuple[Cycle, ...] = ()

@@ -9,9 +9,10 @@ import numpy as np
 
 from mwmcli.arrays import Flags, Int32s, Int64s, Records
 from mwmcli.exact.state import NONE, Search
-from mwmcli.jit import kernel
+from mwmcli.jit import kernel, prefetch
 
 _OFFERS = np.dtype([("best", np.int64), ("second", np.int64), ("bidder", np.int32)], align=True)
+_LOOK_AHEAD = 32  # slots
 
 
 def start(search: Search, sweeps: int) -> Int32s:
@@ -42,6 +43,7 @@ def _sweep_in_place(starts: Int32s, slots: Records, offers: Records, stale: Flag
         stale[node] = False
         best, second, bidder = 0, 0, NONE
         for slot in range(starts[node], starts[node + 1]):
+            prefetch(offers, slots[min(slot + _LOOK_AHEAD, len(slots) - 1)].neighbour)
             other = offers[slots[slot].neighbour]
             asked, asked_of_bidder = other.best, other.second
             offer = slots[slot].weight - (asked_of_bidder if other.bidder == node else asked)

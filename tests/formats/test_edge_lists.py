@@ -320,7 +320,5 @@ def test_a_generated_file_replays_the_same_graph(load, nodes, degree, max_weight
 
 def test_a_sentence_with_commas_is_not_a_header(tmp_path):
     path = tmp_path / "graph"
-    path.write_text(
-        "# Two friends, what they are worth, the year, sorted by weight.\na b 1 1990\nb c 2 1991\n"
-    )
+    path.write_text("# Two friends, their worth, the year, sorted by weight.\na b 1 1990\nb c 2 1991\n")
     assert read_graph(path).rows() == [("a", "b", 1), ("b", "c", 2)]
