@@ -26,6 +26,12 @@ def preferential(n: int, seed: int) -> Graph:
     return Graph.from_arrays(n, u, v, 1 + Stream(f"preferential {seed}").below(5, len(u)))
 
 
+def node_sums(n: int, seed: int) -> Graph:
+    """Degree 10, and each edge weighs the sum of a number at each end: all perfect matchings tie."""
+    graph, number = random(10)(n, seed), uniform(n, seed)
+    return Graph.from_arrays(n, graph.u, graph.v, number[graph.u] + number[graph.v])
+
+
 def path(weights: Callable[[int, int], np.ndarray]) -> Family:
     return lambda n, seed: Graph.from_arrays(n, np.arange(n - 1), np.arange(1, n), weights(n - 1, seed))
 

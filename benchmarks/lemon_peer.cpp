@@ -1,5 +1,6 @@
 // Times LEMON's MaxWeightedMatching on a file of int64s: n, m, then m rows of u, v, w.
-// Prints the weight and the best time of some runs. Reading and building the graph are not timed.
+// Prints the weight and the best time of five runs, or of fewer if they are slow.
+// Reading and building the graph are not timed.
 #include <lemon/matching.h>
 #include <lemon/smart_graph.h>
 
@@ -10,8 +11,8 @@
 #include <iostream>
 
 int main(int argc, char** argv) {
-  if (argc != 3) {
-    std::cerr << "usage: lemon_peer FILE RUNS\n";
+  if (argc != 2) {
+    std::cerr << "usage: lemon_peer FILE\n";
     return 2;
   }
   std::ifstream file(argv[1], std::ios::binary);
@@ -31,13 +32,15 @@ int main(int argc, char** argv) {
   }
   if (!file) return 1;
 
-  double best = 1e300;
+  double best = 1e300, total = 0;
   int64_t weight = 0;
-  for (int run = 0; run < std::stoi(argv[2]); ++run) {
+  for (int run = 0; run < 5 && total < 3; ++run) {
     const auto started = std::chrono::steady_clock::now();
     lemon::MaxWeightedMatching<Graph, Graph::EdgeMap<int64_t>> matching(graph, weights);
     matching.run();
-    best = std::min(best, std::chrono::duration<double>(std::chrono::steady_clock::now() - started).count());
+    const std::chrono::duration<double> took = std::chrono::steady_clock::now() - started;
+    best = std::min(best, took.count());
+    total += took.count();
     weight = matching.matchingWeight();
   }
   std::cout << weight << ' ' << best << '\n';

@@ -4,8 +4,6 @@ Both readers run in this process on the same file, in turn, and the best time of
 and the loading of kernels are left out. Memory is the peak that tracemalloc sees in a run of its own.
 """
 
-import argparse
-import csv
 import json
 import tempfile
 import time
@@ -16,6 +14,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from harness import RESULTS, report
 
 from mwmcli import read_graph
 from mwmcli.cores import usable_cores
@@ -23,7 +22,6 @@ from mwmcli.cores import usable_cores
 Rows = list[tuple[int, int, float]]
 Measurement = dict[str, object]
 
-RESULTS = Path(__file__).parent / "results" / "reading.csv"
 GROWTH = 4
 MEAN_DEGREE = 5
 
@@ -131,36 +129,9 @@ def growth(path: Path, writers: dict[str, Callable[[int, Rows], str]], rows: int
         }
 
 
-def print_table(title: str, rows: list[Measurement]) -> None:
-    print(f"\n{title}\n")
-    header = [key.replace("_", " ") for key in rows[0]]
-    for cells in (header, ["---"] * len(header), *([str(cell) for cell in row.values()] for row in rows)):
-        print("|", " | ".join(cells), "|", flush=True)
-
-
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--rows", type=int, default=2_500_000, help="for the comparison with pandas")
-    parser.add_argument("--repeats", type=int, default=5, help="of that comparison")
-    parser.add_argument("--scanned-rows", type=int, default=2_400_000, help="for the growth of plain numbers")
-    parser.add_argument("--text-rows", type=int, default=60_000, help="for the growth of the other formats")
-    parser.add_argument("--output", type=Path, default=RESULTS)
-    arguments = parser.parse_args()
+if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph")
-        speeds = list(against_pandas(path, arguments.rows, arguments.repeats))
-        print_table("`read_graph` against `pandas.read_csv`", speeds)
-        growths = [
-            *growth(path, SCANNED, arguments.scanned_rows),
-            *growth(path, ROW_BY_ROW, arguments.text_rows),
-        ]
-        print_table(f"Growth from a file with 1/{GROWTH} of the rows ({GROWTH} is linear)", growths)
-    arguments.output.parent.mkdir(parents=True, exist_ok=True)
-    with arguments.output.open("w", newline="") as stream:
-        table = csv.DictWriter(stream, list(speeds[0] | growths[0]), lineterminator="\n")
-        table.writeheader()
-        table.writerows(speeds + growths)
-
-
-if __name__ == "__main__":
-    main()
+        report(list(against_pandas(path, rows=2_500_000, repeats=5)), RESULTS / "reading.csv")
+        growths = [*growth(path, SCANNED, rows=2_400_000), *growth(path, ROW_BY_ROW, rows=60_000)]
+        report(growths, RESULTS / "reading_growth.csv")

@@ -3,15 +3,11 @@
 Times are for the whole command, start-up included, on the three methods of Figure 3.
 """
 
-import argparse
-import csv
-import subprocess
 import sys
 import tempfile
-import time
 from pathlib import Path
 
-RESULTS = Path(__file__).parent / "results" / "sweep_scaling.csv"
+from harness import RESULTS, report, run_mwm
 
 
 def time_sweep(instances: int, jobs: int) -> tuple[float, bytes]:
@@ -19,12 +15,7 @@ def time_sweep(instances: int, jobs: int) -> tuple[float, bytes]:
     with tempfile.TemporaryDirectory() as folder:
         output = Path(folder, "rates.csv")
         options = ["--nodes", 50, "--degree", 5, "--instances", instances, "--jobs", jobs, "-o", output]
-        command = [sys.executable, "-m", "mwmcli", "sweep", *map(str, options)]
-        started = time.perf_counter()
-        done = subprocess.run(command, capture_output=True, text=True)
-        if done.returncode:
-            sys.exit(done.stderr)
-        return time.perf_counter() - started, output.read_bytes()
+        return run_mwm("sweep", *options).seconds, output.read_bytes()
 
 
 def measure(instances: int) -> list[dict[str, object]]:
@@ -45,20 +36,5 @@ def measure(instances: int) -> list[dict[str, object]]:
     ]
 
 
-def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--instances", type=int, default=250, help="in the smaller sweep (default: 250)")
-    parser.add_argument("--output", type=Path, default=RESULTS, help="the CSV file to write")
-    arguments = parser.parse_args()
-    rows = measure(arguments.instances)
-    for line in (rows[0].keys(), ["---"] * len(rows[0]), *(row.values() for row in rows)):
-        print("|", " | ".join(map(str, line)), "|")
-    arguments.output.parent.mkdir(parents=True, exist_ok=True)
-    with arguments.output.open("w", newline="") as stream:
-        writer = csv.DictWriter(stream, rows[0], lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(rows)
-
-
 if __name__ == "__main__":
-    main()
+    report(measure(instances=250), RESULTS / "sweep_scaling.csv")

@@ -1,0 +1,50 @@
+# Every target sets up the virtual environment that it needs.
+PYTHON ?= python3
+VENV ?= .venv
+BIN := $(VENV)/bin
+MWM := $(BIN)/mwm
+FINDINGS := nodes degree iterations size triangulation bipartite
+
+.PHONY: test lint figures findings bench wheel-check
+.NOTPARALLEL:
+
+test: $(VENV)/dev-installed
+	$(BIN)/pytest -q -n auto --maxprocesses 4
+
+lint: $(VENV)/dev-installed
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy --strict mwmcli
+
+figures: $(VENV)/installed
+	$(MWM) sweep --config configs/figure3-nodes.toml --fresh
+	$(MWM) sweep --config configs/figure3-degree.toml --fresh
+	$(MWM) plot results/figure3-nodes.csv results/figure3-degree.csv -o results/figure3.png -o results/figure3.pdf
+
+# The sweeps resume if interrupted; `make findings SWEEP=--fresh` starts over.
+findings: $(VENV)/dev-installed
+	for name in $(FINDINGS); do $(MWM) sweep --config configs/findings-$$name.toml $(SWEEP) || exit; done
+	$(BIN)/python benchmarks/claims.py
+	$(MWM) plot results/findings-nodes.csv results/findings-degree.csv -o results/findings-figure3.png
+	$(MWM) plot results/findings-degree.csv --y outcomes -o results/findings-outcomes.png
+	$(MWM) plot results/findings-iterations.csv -o results/findings-iterations.png
+	$(MWM) plot results/findings-size.csv results/findings-triangulation.csv -o results/findings-size.png
+	$(MWM) plot results/findings-size.csv results/findings-triangulation.csv --y weight-lost -o results/findings-weight-lost.png
+
+bench: $(VENV)/dev-installed
+	for name in exact propagation commands reading sweep_scaling; do $(BIN)/python benchmarks/$$name.py || exit; done
+
+wheel-check: $(VENV)/dev-installed
+	rm -rf dist
+	$(BIN)/python -m pip wheel --quiet --no-deps --wheel-dir dist .
+	PYTHON=$(PYTHON) sh .ci/try-install "$$PWD"/dist/*.whl
+
+$(VENV)/installed: pyproject.toml
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "mwm needs Python 3.11 or later: make PYTHON=python3.11")'
+	$(PYTHON) -m venv $(VENV)
+	$(BIN)/python -m pip install --quiet --editable .
+	touch $@
+
+$(VENV)/dev-installed: $(VENV)/installed
+	$(BIN)/python -m pip install --quiet --editable '.[dev]'
+	touch $@
