@@ -7,10 +7,10 @@ from typing import TYPE_CHECKING, Any, Literal, get_args
 import numpy as np
 from numpy.typing import ArrayLike
 
-from mwmcli.arrays import Int32s, Int64s
+from mwmcli.arrays import Floats, Int32s, Int64s
 from mwmcli.errors import InputError
 from mwmcli.limits import MAX_WEIGHT, check_size
-from mwmcli.weights import Grid, magnitude, refuse_huge_integer, to_grid
+from mwmcli.weights import Grid, checked_weights, magnitude, refuse_huge_integer, to_grid
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -85,7 +85,8 @@ class Graph:
         if labels is not None and len(labels) != n:
             raise InputError(f"there are {len(labels):,} labels for {n:,} nodes")
         names = range(n) if labels is None else labels
-        return _simplified(cls(int(n), _nodes(u, n), _nodes(v, n), to_grid(w), names), duplicates)
+        u, v, w = _simplified(_nodes(u, n), _nodes(v, n), checked_weights(w), names, duplicates)
+        return cls(int(n), u, v, to_grid(w), names)
 
     @classmethod
     def from_networkx(
@@ -113,36 +114,42 @@ def _nodes(ends: ArrayLike, n: int) -> Int32s:
     return np.ascontiguousarray(array, dtype=np.int32)
 
 
-def _simplified(raw: Graph, duplicates: Duplicates) -> Graph:
+def _simplified(
+    u: Int32s, v: Int32s, w: Int64s | Floats, labels: Sequence[Any], duplicates: Duplicates
+) -> tuple[Int32s, Int32s, Int64s | Floats]:
     """Drop self-loops and merge repeated edges."""
-    pair = np.minimum(raw.u, raw.v).astype(np.int64) * raw.n + np.maximum(raw.u, raw.v)
-    loops = raw.u == raw.v
-    if raw.m > _MOST_ROWS_SORTED:
+    pair = np.multiply(np.minimum(u, v), len(labels), dtype=np.int64)
+    pair += np.maximum(u, v)
+    loops = u == v
+    if len(u) > _MOST_ROWS_SORTED:
         from mwmcli.repeats import suspects
 
         rows = np.flatnonzero(suspects(pair) & ~loops)
     else:
         rows = np.flatnonzero(~loops)
     rows = rows[np.argsort(pair[rows])]
-    starts = np.flatnonzero(np.diff(pair[rows], prepend=-1))
-    if len(starts) == len(rows) and not loops.any():
-        return raw
+    same = np.diff(pair[rows], prepend=-1, append=-1) == 0
+    rows = rows[same[:-1] | same[1:]]  # only those of repeated pairs, each pair's together
+    if not len(rows) and not loops.any():
+        return u, v, w
 
+    starts = np.flatnonzero(np.diff(pair[rows], prepend=-1))
     firsts = np.minimum.reduceat(rows, starts)
-    if duplicates == "error" and len(firsts) < len(rows):
+    if duplicates == "error" and len(rows):
         again = int(np.setdiff1d(rows, firsts)[0])
-        ends = f"{raw.labels[raw.u[again]]!r} and {raw.labels[raw.v[again]]!r}"
+        ends = f"{labels[u[again]]!r} and {labels[v[again]]!r}"
         raise RepeatedEdgeError(f"{ends} are joined twice", int(np.argmax(pair == pair[again])), again)
 
     keep = ~loops
     keep[rows] = False
     keep[firsts] = True
-    values = raw.weights.values().copy()
+    kept_w = w[keep]
+    places = firsts - np.searchsorted(np.flatnonzero(~keep), firsts)
     if duplicates == "sum":
-        values[firsts] = _sums(raw.weights.take(rows), starts)
+        kept_w[places] = _sums(to_grid(w[rows]), starts)
     else:
-        values[firsts] = (np.minimum if duplicates == "min" else np.maximum).reduceat(values[rows], starts)
-    return Graph(raw.n, raw.u[keep], raw.v[keep], to_grid(values[keep]), raw.labels)
+        kept_w[places] = (np.minimum if duplicates == "min" else np.maximum).reduceat(w[rows], starts)
+    return u[keep], v[keep], kept_w
 
 
 def _sums(weights: Grid, starts: Int64s) -> Any:

@@ -41,9 +41,6 @@ class Grid:
         ticks = exact_sum(self.ticks[edges])
         return ticks if self.unit == 1 else float(ticks * self.unit)
 
-    def take(self, edges: Int64s) -> "Grid":
-        return Grid(self.ticks[edges], self.unit, None if self.unrounded is None else self.unrounded[edges])
-
 
 def exact_sum(values: Int64s) -> int:
     """Add up to 2**31 integers without overflow, by their high and low halves."""
@@ -55,8 +52,8 @@ def magnitude(values: Int64s) -> int:
     return max(int(values.max(initial=0)), -int(values.min(initial=0)))
 
 
-def to_grid(weights: ArrayLike) -> Grid:
-    """Keep integers, scale decimals exactly where they fit, and round the rest to a fine grid."""
+def checked_weights(weights: ArrayLike) -> Int64s | Floats:
+    """The weights as an array, unless one is not a number or is past the limits."""
     values = np.asarray(weights)
     if isinstance(weights, list | tuple) and values.dtype.kind not in "biu":
         values = _plain_numbers(weights)
@@ -64,18 +61,28 @@ def to_grid(weights: ArrayLike) -> Grid:
         values = _plain_numbers(values.ravel().tolist())
     if values.dtype.kind != "f":
         refuse_huge_integer(magnitude(values))
-        return Grid(np.ascontiguousarray(values, dtype=np.int64))
+        return np.ascontiguousarray(values, dtype=np.int64)
     values = np.ascontiguousarray(values, dtype=np.float64)
-    if (wild := values[~(np.abs(values) <= _LARGEST_FLOAT)]).size:
-        raise InputError(f"a weight is {wild[0]}; weights must be finite and within ±{_LARGEST_FLOAT}")
+    if not _largest(values) <= _LARGEST_FLOAT:
+        wild = values[~(np.abs(values) <= _LARGEST_FLOAT)][0]
+        raise InputError(f"a weight is {wild}; weights must be finite and within ±{_LARGEST_FLOAT}")
+    return values
+
+
+def to_grid(weights: ArrayLike) -> Grid:
+    """Keep integers, scale decimals exactly where they fit, and round the rest to a fine grid."""
+    values: Any = checked_weights(weights)
+    if values.dtype.kind != "f":
+        return Grid(values)
     return _scaled_exactly(values) or rounded_grid(values, MAX_WEIGHT)
 
 
 def rounded_grid(values: Floats, most_ticks: int) -> Grid:
     """Round to the finest power of two that keeps every weight within `most_ticks`."""
-    _, exponent = math.frexp(float(np.abs(values).max(initial=0)))
+    _, exponent = math.frexp(_largest(values))
     shift = most_ticks.bit_length() - 1 - exponent
-    return Grid(np.rint(np.ldexp(values, shift)).astype(np.int64), Fraction(2) ** -shift, values)
+    scaled = np.ldexp(values, shift)
+    return Grid(np.rint(scaled, out=scaled).astype(np.int64), Fraction(2) ** -shift, values)
 
 
 def refuse_huge_integer(weight: int) -> None:
@@ -84,6 +91,11 @@ def refuse_huge_integer(weight: int) -> None:
             f"an integer weight of size {Decimal(abs(weight)):.6g} is past the limit of 10^15; "
             "scale the weights down, or give them as decimals to have them rounded"
         )
+
+
+def _largest(values: Floats) -> float:
+    """The largest absolute value, or NaN if there is one."""
+    return float(np.maximum(values.max(initial=0), -values.min(initial=0)))
 
 
 def _plain_numbers(weights: Any) -> Any:
@@ -103,7 +115,7 @@ def _plain_numbers(weights: Any) -> Any:
 
 def _scaled_exactly(values: Floats) -> Grid | None:
     """Find the fewest decimal places that write every weight, if the digits then fit."""
-    largest = float(np.abs(values).max(initial=0))
+    largest = _largest(values)
     for places in range(_EXACT_POWERS_OF_TEN + 1):
         power = float(10**places)
         if largest * power > MAX_WEIGHT:
