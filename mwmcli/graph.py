@@ -131,7 +131,7 @@ def _simplified(
     same = np.diff(pair[rows], prepend=-1, append=-1) == 0
     rows = rows[same[:-1] | same[1:]]  # only those of repeated pairs, each pair's together
     if not len(rows) and not loops.any():
-        return u, v, w
+        return u.copy(), v.copy(), w.copy()  # the caller may go on to change them
 
     starts = np.flatnonzero(np.diff(pair[rows], prepend=-1))
     firsts = np.minimum.reduceat(rows, starts)

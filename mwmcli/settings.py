@@ -60,7 +60,9 @@ class Settings:
             raise InputError(f"unknown LP solver {self.lp_solver!r}; choose from {', '.join(LP_SOLVERS)}")
         for name in ("iterations", "threads", "seed"):
             value = getattr(self, name)
-            if not (isinstance(value, Integral) or (value is None and name != "seed")):
+            if isinstance(value, Integral):
+                object.__setattr__(self, name, int(value))  # NumPy's small integers would overflow
+            elif value is not None or name == "seed":
                 raise InputError(f"{name} must be a whole number, not {value!r}")
         object.__setattr__(self, "cycles", _as_tuples(self.cycles))
         if self.iterations is not None and not 1 <= self.iterations <= MAX_ITERATIONS:

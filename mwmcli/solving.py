@@ -1,6 +1,7 @@
 """Run a method on a graph, and compare what it found with the optimum."""
 
 import logging
+import warnings
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from dataclasses import dataclass, field
 from pkgutil import resolve_name
@@ -11,6 +12,7 @@ from mwmcli.arrays import Int64s
 from mwmcli.cutting_plane.loop import Ending, cutting_planes
 from mwmcli.cycles import Cycle, named_cycles
 from mwmcli.errors import InputError
+from mwmcli.exact import precision
 from mwmcli.graph import Graph
 from mwmcli.jit import clock
 from mwmcli.lp import require_solver
@@ -49,6 +51,10 @@ def solve(
         if not hasattr(graph, "edges"):
             raise InputError(f"expected a NetworkX graph or an mwmcli.Graph, not {type(graph).__name__}")
         graph = Graph.from_networkx(graph, weight, duplicates="min" if settings.minimize else "max")
+    elif weight != "weight":
+        raise InputError(
+            "`weight` names an attribute of a NetworkX graph; an mwmcli.Graph has its own weights"
+        )
     return next(solve_each(graph, [settings]))
 
 
@@ -67,7 +73,11 @@ def max_weight_matching(
         raise NetworkXNotImplemented(
             f"not implemented for {'directed' if G.is_directed() else 'multigraph'} type"
         )
-    return set(solve(G, weight=weight, max_cardinality=bool(maxcardinality)).matching)
+    result = solve(G, weight=weight, max_cardinality=bool(maxcardinality))
+    # A set of pairs has no place for the error bound, so speak up in the rare case that it matters.
+    if 0 < abs(result.graph.weights.values(result.edges)).sum() < 1e6 * result.error_bound:
+        warnings.warn(f"rounding the weights may have cost up to {result.error_bound:.3g}", stacklevel=2)
+    return set(result.matching)
 
 
 @dataclass
@@ -84,7 +94,7 @@ def solve_each(graph: Graph, settings: Sequence[Settings]) -> Iterator[Result]:
     """Solve one graph in several ways, finding the optimum once and CBC's bare LP once."""
     shared = _Shared()
     for each in settings:
-        yield _solve(exact.fit_weights(graph, each), each, shared)
+        yield _solve(precision.fit(graph, each), each, shared)
 
 
 def _solve(graph: Graph, settings: Settings, shared: _Shared) -> Result:
@@ -92,6 +102,9 @@ def _solve(graph: Graph, settings: Settings, shared: _Shared) -> Result:
     run = _method(graph, given, settings, shared)
     started = clock() + shared.seconds_saved
     ending = run()
+    while finer := precision.refit(graph, settings, ending.matching):
+        graph = finer
+        ending = _method(graph, given, settings, shared)()
     seconds = clock() + shared.seconds_saved - started
 
     optimum = optimal = None

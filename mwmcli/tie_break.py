@@ -1,12 +1,13 @@
 """The weights that BP and the LP solvers see: scaled to leave room for sums, with noise to break ties."""
 
+import math
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 import numpy as np
 
-from mwmcli.arrays import Int64s
+from mwmcli.arrays import Floats, Int64s
 from mwmcli.graph import Graph
 from mwmcli.random_bits import Stream
 from mwmcli.settings import Settings
@@ -15,6 +16,8 @@ from mwmcli.weights import Grid, magnitude
 _SUM_LIMIT = 2**58  # BP adds a few multiples of the weights round a cycle, which may pass every node
 _NOISE_LEVELS = 2**20
 _ROUNDED_TICKS = 2**32  # weights that are rounded anyway give up their last digits to the noise
+_MOST_STEPS = 10**7
+_FLOAT_ERROR = 5e-16  # of a quotient of two rounded products
 
 
 class Fit(NamedTuple):
@@ -28,9 +31,12 @@ class Fit(NamedTuple):
 
 
 def fit(graph: Graph) -> Fit:
-    w = graph.w // max(int(np.gcd.reduce(graph.w)), 1)
-    ceiling = weight_ceiling(graph)
-    most = ceiling if graph.weights.unrounded is None else min(ceiling, _ROUNDED_TICKS)
+    most = ceiling = weight_ceiling(graph)
+    w = graph.w if graph.weights.unrounded is None else _in_common_steps(graph.weights.unrounded)
+    if w is None:
+        w, most = graph.w, min(ceiling, _ROUNDED_TICKS)
+    w = np.maximum(w, -max(int(w.max(initial=0)), 1))  # a huge negative weight must not crowd out the rest
+    w //= max(int(np.gcd.reduce(w)), 1)
     if coarsened := magnitude(w) > most:
         w = -(-w // (magnitude(w) // most + 1))  # upwards, so that a positive weight stays positive
     levels = min(_NOISE_LEVELS, (ceiling // (magnitude(w) + 1) - 1) // _most_pairs(graph))
@@ -54,6 +60,19 @@ def working_graph(graph: Graph, settings: Settings) -> Graph:
 def weight_ceiling(graph: Graph) -> int:
     """The largest weight that BP can work with on this graph without overflow."""
     return _SUM_LIMIT // (2 * _most_pairs(graph) + 1)
+
+
+def _in_common_steps(values: Floats) -> Int64s | None:
+    """Undo a scaling such as 0.1 * k or k / 3, whose rounding errors would turn ties into near ties."""
+    if values.max(initial=0) <= 0:
+        return None
+    ratios, steps = np.maximum(values, -values.max()) / values.max(), 1
+    while (misfits := ratios[np.abs(ratios - np.rint(ratios * steps) / steps) > _FLOAT_ERROR]).size:
+        finer = math.lcm(steps, Fraction(misfits[0]).limit_denominator(_MOST_STEPS).denominator)
+        if not steps < finer <= _MOST_STEPS:
+            return None
+        steps = finer
+    return np.asarray(np.rint(ratios * steps), dtype=np.int64)
 
 
 def _most_pairs(graph: Graph) -> int:

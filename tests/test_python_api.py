@@ -41,6 +41,12 @@ def test_the_drop_in_refuses_what_networkx_refuses_and_solve_merges_it(kind):
     assert mwmcli.solve(graph, perfect=True, minimize=True).weight == 2
 
 
+def test_the_drop_in_warns_when_rounding_matters():
+    graph = nx.Graph([(0, 1, {"weight": 0.5}), (1, 2, {"weight": 1e18}), (2, 3, {"weight": 0.25})])
+    with pytest.warns(UserWarning, match="rounding"):
+        assert mwmcli.max_weight_matching(graph, maxcardinality=True) == {(0, 1), (2, 3)}
+
+
 def test_an_empty_graph_has_an_empty_matching():
     assert mwmcli.max_weight_matching(nx.Graph()) == set()
     assert mwmcli.solve(nx.Graph(), perfect=True).matching == []
@@ -83,6 +89,19 @@ def test_without_the_check_nothing_is_claimed_and_no_exact_solver_runs(monkeypat
 def test_a_setting_of_the_wrong_type_is_named(options):
     with pytest.raises(mwmcli.InputError, match=next(iter(options))):
         mwmcli.solve(nx.complete_graph(3), "bp", **options)
+
+
+def test_a_numpy_integer_is_a_setting_like_any_other():
+    assert mwmcli.solve(nx.complete_graph(3), "cp-bp", iterations=np.int8(127)).succeeded
+
+
+def test_a_graph_keeps_its_own_copy_and_its_own_weights():
+    u, v, w = np.int32([0, 1]), np.int32([1, 2]), np.int64([5, 1])
+    graph = mwmcli.Graph.from_arrays(3, u, v, w)
+    u[:], v[:], w[:] = 9, 9, 9
+    assert graph.rows() == [(0, 1, 5), (1, 2, 1)]
+    with pytest.raises(mwmcli.InputError, match="own weights"):
+        mwmcli.solve(graph, weight=None)
 
 
 def test_cycles_may_come_from_any_iterable():

@@ -114,12 +114,7 @@ def test_the_output_reads_back(mwm, name):
         ("graph.txt --method bp --cycle a,b,c,d", "must be odd"),
         ("graph.txt --method bp --cycle a,b,x", "no node 'x'"),
         ("graph.txt --method bp --cycle a,b,c --cycle c,b,a", "shares the edge"),
-        ("graph.txt --cycle a,b,c", "--method"),
         ("graph.txt --perfect", "at least 1 of the 3 nodes must stay single"),
-        ("graph.txt --minimize", "--minimize needs"),
-        ("graph.txt --method bp --perfect", "need --method exact"),
-        ("graph.txt --method lp --no-transform", "needs --method bp"),
-        ("graph.txt --method bp --iterations 0", "--iterations"),
         ("graph.txt --draw picture.gif", ".png"),
         ("graph.txt -o graph.txt", "is the graph itself"),
         ("graph.txt -o graph.txt/out", "cannot write"),
@@ -136,6 +131,21 @@ def test_bad_input_gets_one_line_and_changes_no_file(mwm, tmp_path, arguments, c
     assert {path.name: path.read_text() for path in tmp_path.iterdir()} == files
 
 
+@pytest.mark.parametrize(
+    ("options", "cause"),
+    [
+        ("--cycle a,b,c", "choose one with --method"),
+        ("--minimize", "--minimize needs"),
+        ("--method bp --perfect", "need --method exact"),
+        ("--method lp --no-transform", "needs --method bp"),
+        ("--method bp --iterations 0", "--iterations"),
+        ("--format xls", "unknown format"),
+    ],
+)
+def test_wrong_usage_exits_with_2(mwm, options, cause):
+    assert cause in mwm("solve", "-", *options.split(), stdin=TRIANGLE, status=2).stderr
+
+
 def test_a_closed_pipe_is_silent(mwm, tmp_path):
     mwm("generate", "--nodes", 30_000, "-o", "graph")
     for arguments in (["solve", "graph"], ["generate", "--nodes", "30000"]):
@@ -146,9 +156,10 @@ def test_a_closed_pipe_is_silent(mwm, tmp_path):
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
-def test_a_long_solve_shows_progress_and_stops_at_ctrl_c(tmp_path):
-    (tmp_path / "graph").write_text(TRIANGLE)
-    endless = ["solve", "graph", "--method", "bp", "--no-transform", "--iterations", "1000000000"]
+@pytest.mark.parametrize("method", ["bp --no-transform --iterations 1000000000", "lp --lp-solver highs"])
+def test_a_long_solve_shows_progress_and_stops_at_ctrl_c(mwm, tmp_path, method):
+    mwm("generate", "--nodes", 60_000, "--degree", 20, "-o", "graph")
+    endless = ["solve", "graph", "--method", *method.split()]
     with subprocess.Popen([*COMMAND, *endless], cwd=tmp_path, stderr=subprocess.PIPE, text=True) as run:
         try:
             assert any(line.startswith("Working (") and "round 1" in line for line in run.stderr)

@@ -1,3 +1,4 @@
+import random
 from decimal import Decimal
 from fractions import Fraction
 
@@ -31,6 +32,9 @@ def path(weights):
         ([1e-300, 3e-300, 1e-300], 3e-300),
         ([1e290, 3e290, 1e290], 3e290),
         ([Decimal("0.1"), Fraction(1, 4), np.float32(0.5)], 0.6),
+        ([1.5, 2.5, 1.5, -1e18], 3),
+        ([2.1, 5.1, 2.1, -1e12, 1 / 4, -1e200], 5.35),
+        ([21, 51, 21, -(10**15)], 51),
         ([10**15, 10**15, 10**15], 2 * 10**15),
     ],
 )
@@ -72,6 +76,22 @@ def test_the_bonus_for_more_pairs_never_overflows():
     rounded = mwmcli.solve(path([1 / 3, 1e6 / 7] * 5000 + [1 / 3]), perfect=True)
     assert rounded.weight == pytest.approx(5001 / 3)
     assert 0 < rounded.error_bound < 1e-4
+
+
+@pytest.mark.parametrize("minimize", [False, True])
+def test_forbidding_edges_with_huge_weights_leaves_the_others_their_digits(minimize):
+    sign = -1 if minimize else 1
+    for seed in range(100):
+        draw, graph, exact = random.Random(seed), nx.complete_graph(10), nx.Graph()
+        for u, v in graph.edges:
+            weight = draw.choice([draw.uniform(-1, 1), draw.uniform(-1, 1), -1e18, -1e200])
+            graph.edges[u, v]["weight"] = sign * weight
+            exact.add_edge(u, v, weight=int(Fraction(weight) * 2**80))
+        pairs = nx.max_weight_matching(exact, maxcardinality=True)
+        optimum = sum(graph.edges[pair]["weight"] for pair in pairs)
+        result = mwmcli.solve(graph, perfect=True, minimize=minimize)
+        assert result.weight == pytest.approx(optimum, rel=1e-12, abs=1e-12)
+        assert result.error_bound < 1e-11 * max(abs(optimum), 1)
 
 
 @given(st.lists(st.floats(-1e6, 1e6), max_size=12))

@@ -4,7 +4,8 @@ import csv
 import json
 import logging
 import sys
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from dataclasses import fields
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -73,7 +74,8 @@ def solve(
     """
     options["cycles"] = [_labels(cycle) for cycle in options["cycles"]]
     chosen = {field.name: options.pop(field.name) for field in fields(Settings)}
-    settings = Settings(**chosen)
+    with _as_wrong_usage():
+        settings = Settings(**chosen)
     options["duplicates"] = options["duplicates"] or ("min" if settings.minimize else "max")
     output = None if str(output) == "-" else output
     _check_destinations(file, output, draw)
@@ -81,10 +83,12 @@ def solve(
 
     from mwmcli import formats, jit, report, solving
 
+    with _as_wrong_usage():
+        read_options = formats.ReadOptions(**options)
     jit.announce_compiles()
     with progress():
         log.info("reading")
-        reading = formats.read(file, formats.ReadOptions(**options))
+        reading = formats.read(file, read_options)
     _say([*reading.summary, *(f"Warning: {warning}." for warning in reading.warnings)])
 
     with progress():
@@ -99,6 +103,14 @@ def solve(
             log.info("drawing")
             sentences = draw_result(result, draw)
         _say(sentences)
+
+
+@contextmanager
+def _as_wrong_usage() -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
 
 
 def _labels(cycle: str) -> list[str]:

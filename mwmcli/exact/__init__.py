@@ -1,22 +1,17 @@
 """The exact method: every objective reduced to one certified maximum weight matching."""
 
-from dataclasses import replace
-
 import numpy as np
 
 from mwmcli.arrays import Int64s
-from mwmcli.errors import InputError, NoPerfectMatchingError
+from mwmcli.errors import NoPerfectMatchingError
 from mwmcli.exact.edmonds import certified_matching
+from mwmcli.exact.precision import spread
 from mwmcli.graph import Graph
 from mwmcli.settings import Settings
-from mwmcli.weights import rounded_grid
-
-# The most that (largest weight - smallest weight) * pairs may be when the number of pairs comes first.
-MAX_SPREAD_TIMES_PAIRS = 10**18
 
 
 def best_matching(graph: Graph, settings: Settings) -> Int64s:
-    """The edges of an optimal matching for the objective in `settings`. Call `fit_weights` first."""
+    """The edges of an optimal matching for the objective in `settings`. Call `precision.fit` first."""
     if not (settings.perfect or settings.max_cardinality):
         return certified_matching(graph.n, graph.u, graph.v, graph.w)
     if settings.perfect and (singles := fewest_singles(graph)):
@@ -24,7 +19,7 @@ def best_matching(graph: Graph, settings: Settings) -> Int64s:
     gain = -graph.w if settings.minimize else graph.w
     gain = gain - (gain.min() if graph.m else 0)
     # With this bonus on every edge, one more pair outweighs any choice among the others.
-    bonus = _spread(graph) * max(graph.n // 2 - 1, 0) + 1
+    bonus = spread(graph) * max(graph.n // 2 - 1, 0) + 1
     return certified_matching(graph.n, graph.u, graph.v, gain + bonus)
 
 
@@ -49,21 +44,3 @@ def could_pair_more(graph: Graph, matching: Int64s) -> bool:
         return True
     singles = int(single.sum())
     return singles > 1 and fewest_singles(graph) < singles
-
-
-def fit_weights(graph: Graph, settings: Settings) -> Graph:
-    """Make room for the bonus: round decimals to a coarser grid if need be, and refuse such integers."""
-    most = MAX_SPREAD_TIMES_PAIRS // max(graph.n // 2, 1)
-    if not (settings.perfect or settings.max_cardinality) or _spread(graph) <= most:
-        return graph
-    values = graph.weights.values()
-    if values.dtype.kind != "f":
-        raise InputError(
-            f"the weights span {_spread(graph):,}, past the limit of {most:,} for this objective on "
-            f"{graph.n:,} nodes; scale them down"
-        )
-    return replace(graph, weights=rounded_grid(values.astype(np.float64), most // 2))
-
-
-def _spread(graph: Graph) -> int:
-    return int(graph.w.max()) - int(graph.w.min()) if graph.m else 0

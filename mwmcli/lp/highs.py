@@ -46,11 +46,18 @@ class Highs:
 
     def _run(self) -> None:
         """Solve in another thread, so that this one can notice Ctrl-C and tell HiGHS to stop."""
-        solver = threading.Thread(target=self._highs.run)
-        solver.start()
+        done = threading.Event()  # an interrupted join would let Python exit while HiGHS still runs
+
+        def run() -> None:
+            try:
+                self._highs.run()
+            finally:
+                done.set()
+
+        threading.Thread(target=run).start()
         try:
-            while solver.is_alive():
-                solver.join(_POLL_SECONDS)
+            while not done.wait(_POLL_SECONDS):
+                pass
         except KeyboardInterrupt:
             self._highs.setOptionValue("time_limit", 0.0)
             raise
