@@ -7,7 +7,7 @@ from pathlib import Path
 
 import families as f
 import peers
-from harness import RESULTS, SEED, best_time, report
+from harness import RESULTS, SEED, best_in_turn, best_time, report
 from matplotlib.figure import Figure
 
 import mwmcli
@@ -39,6 +39,7 @@ STARTS_COMPARED = [
     ("Delaunay", 100_000),
     ("preferential attachment", 100_000),
     ("path, near ties", 100_000),
+    ("triangles, near ties", 100_000),
     ("sums of node weights", 10_000),
 ]
 TOO_SLOW = 45.0  # seconds: a cubic peer is skipped once its last time, grown quadratically, passes this
@@ -77,9 +78,9 @@ def table_row(
 def compare_starts(family: str, n: int) -> dict[str, object]:
     graph = FAMILIES[family][0](n, SEED)
     solve = partial(certified_matching, graph.n, graph.u, graph.v, graph.w)
-    default = best_time(solve)
+    default, *forced = best_in_turn([solve, *(partial(solve, [k]) for k in STARTS.values())], rounds=7)
     ratios = {
-        f"{name} / default": f"{best_time(partial(solve, [k])) / default:.2f}" for name, k in STARTS.items()
+        f"{name} / default": f"{seconds / default:.2f}" for name, seconds in zip(STARTS, forced, strict=True)
     }
     return {"family": family, "nodes": n, **ratios}
 

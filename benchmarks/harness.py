@@ -19,10 +19,20 @@ def best_time(work: Callable[[], object], runs: int = 5) -> float:
     """The fastest of some runs, or of fewer if they are slow."""
     times: list[float] = []
     while len(times) < runs and sum(times) < _ENOUGH_SECONDS:
-        started = time.perf_counter()
-        work()
-        times.append(time.perf_counter() - started)
+        times.append(_seconds(work))
     return min(times)
+
+
+def best_in_turn(rivals: Sequence[Callable[[], object]], rounds: int) -> list[float]:
+    """The fastest run of each. They take turns, so that a slow spell of the machine meets them all."""
+    times = [[_seconds(work) for work in rivals] for _ in range(rounds)]
+    return [min(runs) for runs in zip(*times, strict=True)]
+
+
+def _seconds(work: Callable[[], object]) -> float:
+    started = time.perf_counter()
+    work()
+    return time.perf_counter() - started
 
 
 class Usage(NamedTuple):

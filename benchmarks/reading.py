@@ -6,7 +6,6 @@ and the loading of kernels are left out. Memory is the peak that tracemalloc see
 
 import json
 import tempfile
-import time
 import tracemalloc
 from collections.abc import Callable, Iterator
 from functools import partial
@@ -14,7 +13,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from harness import RESULTS, report
+from harness import RESULTS, best_in_turn, best_time, report
 
 from mwmcli import read_graph
 from mwmcli.cores import usable_cores
@@ -72,17 +71,6 @@ ROW_BY_ROW: dict[str, Callable[[int, Rows], str]] = {
 }
 
 
-def best_times(calls: list[Callable[[], object]], repeats: int) -> list[list[float]]:
-    """The least wall time and the least processor time of each call."""
-    times = np.empty((repeats, len(calls), 2))
-    for repeat in range(repeats):
-        for index, call in enumerate(calls):
-            wall, processor = time.perf_counter(), time.process_time()
-            call()
-            times[repeat, index] = time.perf_counter() - wall, time.process_time() - processor
-    return list(times.min(axis=0).tolist())
-
-
 def peak_megabytes(path: Path) -> float:
     tracemalloc.start()
     read_graph(path)
@@ -91,13 +79,13 @@ def peak_megabytes(path: Path) -> float:
     return peak / 1e6
 
 
-def against_pandas(path: Path, rows: int, repeats: int) -> Iterator[Measurement]:
+def against_pandas(path: Path, rows: int, rounds: int) -> Iterator[Measurement]:
     for weights, fractional in (("integer", False), ("float", True)):
         text = lines("%s %s %s\n", random_edges(rows, fractional)[1])
         for case, delimiter in (("spaces", " "), ("commas", ",")):
             path.write_text(text.replace(" ", delimiter))
-            (ours, our_processor), (theirs, their_processor) = best_times(
-                [partial(read_graph, path), partial(pd.read_csv, path, sep=delimiter, header=None)], repeats
+            ours, theirs = best_in_turn(
+                [partial(read_graph, path), partial(pd.read_csv, path, sep=delimiter, header=None)], rounds
             )
             yield {
                 "case": f"{weights} weights, {case}",
@@ -105,7 +93,6 @@ def against_pandas(path: Path, rows: int, repeats: int) -> Iterator[Measurement]
                 "seconds": round(ours, 3),
                 "pandas_seconds": round(theirs, 3),
                 "ratio": round(ours / theirs, 2),
-                "processor_ratio": round(our_processor / their_processor, 2),
                 "cores": usable_cores(),
                 "pandas": pd.__version__,
             }
@@ -117,7 +104,7 @@ def growth(path: Path, writers: dict[str, Callable[[int, Rows], str]], rows: int
         seconds, megabytes = [], []
         for graph in graphs:
             path.write_text(write(*graph))
-            seconds.append(best_times([partial(read_graph, path)], repeats=3)[0][0])
+            seconds.append(best_time(partial(read_graph, path)))
             megabytes.append(peak_megabytes(path))
         yield {
             "case": case,
@@ -132,6 +119,6 @@ def growth(path: Path, writers: dict[str, Callable[[int, Rows], str]], rows: int
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "graph")
-        report(list(against_pandas(path, rows=2_500_000, repeats=5)), RESULTS / "reading.csv")
+        report(list(against_pandas(path, rows=2_500_000, rounds=9)), RESULTS / "reading.csv")
         growths = [*growth(path, SCANNED, rows=2_400_000), *growth(path, ROW_BY_ROW, rows=60_000)]
         report(growths, RESULTS / "reading_growth.csv")

@@ -5,25 +5,20 @@ Times are for the whole command, start-up included, on the three methods of Figu
 
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
 
-from harness import RESULTS, report, run_mwm
+from harness import RESULTS, best_in_turn, report, run_mwm
 
 
-def time_sweep(instances: int, jobs: int) -> tuple[float, bytes]:
-    """The seconds that the command takes, and the summary that it writes."""
-    with tempfile.TemporaryDirectory() as folder:
-        output = Path(folder, "rates.csv")
-        options = ["--nodes", 50, "--degree", 5, "--instances", instances, "--jobs", jobs, "-o", output]
-        return run_mwm("sweep", *options).seconds, output.read_bytes()
+def measure(instances: int, folder: Path) -> list[dict[str, object]]:
+    def sweep(count: int, jobs: int) -> None:
+        options = ["--nodes", 50, "--degree", 5, "--instances", count, "--jobs", jobs, "--fresh"]
+        run_mwm("sweep", *options, "-o", folder / f"{count}-{jobs}.csv")
 
-
-def measure(instances: int) -> list[dict[str, object]]:
-    time_sweep(5, jobs=1)  # fills the cache of compiled kernels
-    few, _ = time_sweep(instances, jobs=1)
-    many, one_worker_summary = time_sweep(10 * instances, jobs=1)
-    shared, two_worker_summary = time_sweep(10 * instances, jobs=2)
-    if one_worker_summary != two_worker_summary:
+    cases = (instances, 1), (10 * instances, 1), (10 * instances, 2)
+    few, many, shared = best_in_turn([partial(sweep, *case) for case in cases], rounds=3)
+    if len({(folder / f"{10 * instances}-{jobs}.csv").read_bytes() for jobs in (1, 2)}) > 1:
         sys.exit("The summary depends on the number of workers.")
     rows = [
         (instances, 1, few, ""),
@@ -37,4 +32,5 @@ def measure(instances: int) -> list[dict[str, object]]:
 
 
 if __name__ == "__main__":
-    report(measure(instances=250), RESULTS / "sweep_scaling.csv")
+    with tempfile.TemporaryDirectory() as folder:
+        report(measure(250, Path(folder)), RESULTS / "sweep_scaling.csv")
