@@ -7,6 +7,7 @@ workers when one dies, and it cannot stop a busy one.
 import multiprocessing
 import signal
 import tempfile
+import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
@@ -49,8 +50,9 @@ class _Pool:
         return [self._next_event(pipe) for pipe in list(self._busy) if pipe in ready]
 
     def close(self) -> None:
-        for pipe in list(self._processes):
-            self._end(pipe)
+        with _interrupts_deferred():
+            for pipe in list(self._processes):
+                self._end(pipe)
 
     def _next_event(self, pipe: Connection) -> Event:
         try:
@@ -67,7 +69,7 @@ class _Pool:
         ours, theirs = spawn.Pipe()
         is_first = not self._processes
         process = spawn.Process(target=serve, args=(theirs, self._scratch, is_first), daemon=True)
-        with theirs, _interrupts_held():
+        with theirs, _interrupts_deferred(), _interrupts_masked():
             process.start()
             self._processes[ours] = process
         return ours
@@ -82,12 +84,29 @@ class _Pool:
 
 
 @contextmanager
-def _interrupts_held() -> Iterator[None]:
-    """A child inherits the hold, so Ctrl-C cannot make it print a traceback while it starts up."""
+def _interrupts_deferred() -> Iterator[None]:
+    """Act on Ctrl-C only after the block. A mask would not do, since any other thread can take the signal."""
+    handler = signal.getsignal(signal.SIGINT)
+    if not callable(handler) or threading.current_thread() is not threading.main_thread():
+        yield
+        return
+    arrived = []
+    signal.signal(signal.SIGINT, lambda number, _: arrived.append(number))
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, handler)
+        if arrived:
+            handler(signal.SIGINT, None)
+
+
+@contextmanager
+def _interrupts_masked() -> Iterator[None]:
+    """A child inherits the mask, so Ctrl-C cannot make it print a traceback while it starts up."""
     if not hasattr(signal, "pthread_sigmask"):
         yield
         return
-    resource_tracker.ensure_running()  # its first start would lift the hold
+    resource_tracker.ensure_running()  # its first start would lift the mask
     before = signal.pthread_sigmask(signal.SIG_BLOCK, {signal.SIGINT})
     try:
         yield

@@ -5,6 +5,8 @@ import signal
 import subprocess
 import sys
 import tempfile
+import threading
+import time
 from pathlib import Path
 
 SABOTAGE = os.environ["SABOTAGE"]
@@ -64,12 +66,31 @@ def fill_disk_at(size):
     Appender.write = limited
 
 
+def interrupt_on_spawning():
+    """Press Ctrl-C when a worker exists but has not been told what to run."""
+    from multiprocessing import util
+
+    spawn = util.spawnv_passfds
+    threading.Thread(target=time.sleep, args=(300,), daemon=True).start()  # takes signals, as BLAS's do
+
+    def interrupted(path, arguments, descriptors):
+        pid = spawn(path, arguments, descriptors)
+        if "--multiprocessing-fork" in arguments:
+            os.killpg(0, signal.SIGINT)
+            time.sleep(0.1)
+        return pid
+
+    util.spawnv_passfds = interrupted
+
+
 if __name__ == "__main__":
     from mwmcli.cli import main
 
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background shell hands it down ignored
     if SABOTAGE == "full-disk":
         fill_disk_at(3000)
+    if SABOTAGE == "interrupt-spawn":
+        interrupt_on_spawning()
     main(prog_name="mwm")
 else:
     plant_in_worker()

@@ -56,6 +56,12 @@ def test_ctrl_c_while_the_workers_start(start):
     assert not list(sweep.temp.iterdir())
 
 
+def test_ctrl_c_in_the_middle_of_a_spawn(start):
+    sweep = start(*SWEEP, "--jobs", 2, sabotage="interrupt-spawn")
+    assert sweep.finish(status=130).endswith("Interrupted.\n")
+    assert not list(sweep.temp.iterdir())
+
+
 def test_an_interrupted_fresh_start_resumes_over_another_seeds_results(start, cli, finished):
     command = (*SWEEP, "--seed", 1, "--jobs", 1, "--fresh")
     assert "with --resume added" in start(*command, sabotage="raise").finish(status=1)
