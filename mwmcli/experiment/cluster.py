@@ -1,5 +1,6 @@
 """Workers on an existing Dask cluster."""
 
+import asyncio
 import logging
 import pickle
 import re
@@ -31,7 +32,7 @@ def _connect(address: str) -> Any:
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'mwmcli[cluster]'") from None
     # Dask logs a traceback for each lost connection, which this module reports in a line.
-    for name in ("distributed", "distributed.client", "tornado", "asyncio"):
+    for name in ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio"):
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     connect: Callable[..., Any] = distributed.Client
     try:
@@ -47,7 +48,6 @@ class _Cluster:
         self._client = client
         self._address = address
         self._say = say
-        self._executor = client.get_executor(pure=False)
         self._pending: dict[Future[bytes | str], Batch] = {}
         self._identify, self._run = _remote_functions()
         self._release = self._identify()
@@ -59,8 +59,11 @@ class _Cluster:
             raise self._mismatch(min(others))
 
     def submit(self, batch: Batch) -> None:
+        """Dask's executor would be shorter, but its future never ends if fetching the result fails."""
         with self._while_connected():
-            self._pending[self._executor.submit(self._run, self._release, pickle.dumps(batch))] = batch
+            task = self._client.submit(self._run, self._release, pickle.dumps(batch), pure=False)
+            fetch = self._client.gather(task, asynchronous=True)
+            self._pending[asyncio.run_coroutine_threadsafe(fetch, self._client.loop.asyncio_loop)] = batch
 
     def receive(self) -> list[Event]:
         done, _ = wait(self._pending, _POLL_SECONDS, FIRST_COMPLETED)

@@ -83,6 +83,18 @@ def interrupt_on_spawning():
     util.spawnv_passfds = interrupted
 
 
+def drop_results():
+    """Break the connection that fetches results, while the scheduler's other connections stay up."""
+    from distributed import Client
+    from distributed.comm import CommClosedError
+
+    async def broken(*_):
+        raise CommClosedError("planted")
+
+    assert hasattr(Client, "_gather_remote")
+    Client._gather_remote = broken
+
+
 if __name__ == "__main__":
     from mwmcli.cli import main
 
@@ -91,6 +103,8 @@ if __name__ == "__main__":
         fill_disk_at(3000)
     if SABOTAGE == "interrupt-spawn":
         interrupt_on_spawning()
+    if SABOTAGE == "drop-results":
+        drop_results()
     main(prog_name="mwm")
 else:
     plant_in_worker()

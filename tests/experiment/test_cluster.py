@@ -110,6 +110,13 @@ def test_losing_the_scheduler(cluster, start, tmp_path):
     assert "To resume" in errors
 
 
+def test_a_result_that_cannot_be_fetched_ends_the_sweep(cluster, start):
+    cluster.add_worker()
+    errors = start(*SWEEP, "--scheduler", cluster.address, sabotage="drop-results").finish(status=1)
+    assert "lost the connection" in errors
+    assert "To resume" in errors
+
+
 def test_an_unreachable_scheduler(cli, finished, monkeypatch):
     monkeypatch.setattr("mwmcli.experiment.cluster.CONNECT_SECONDS", 0.5)
     before = contents(finished)
