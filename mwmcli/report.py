@@ -88,7 +88,7 @@ def _what_was_found(result: Result) -> str:
 def _verdict(result: Result, settings: Settings) -> str:
     if result.method == "exact":
         aim = "lightest" if settings.minimize else "heaviest"
-        if settings.perfect or settings.max_cardinality:
+        if settings.pairs_first:
             among = "perfect matching" if settings.perfect else "matching with the most pairs"
             return f"This is optimal, the {aim} {among}; its certificate was checked."
         return "This is optimal; its certificate was checked."

@@ -73,12 +73,17 @@ class Settings:
             raise InputError(f"--seed must not be negative, and is {self.seed}")
         if self.method == "exact" and self.cycles:
             raise InputError("--cycle is for the LP and BP methods; choose one with --method")
-        if self.method != "exact" and (self.max_cardinality or self.perfect or self.minimize):
+        if self.method != "exact" and (self.pairs_first or self.minimize):
             raise InputError("--max-cardinality, --perfect and --minimize need --method exact")
-        if self.minimize and not (self.max_cardinality or self.perfect):
+        if self.minimize and not self.pairs_first:
             raise InputError("--minimize needs --perfect or --max-cardinality; alone it would pick no edge")
         if not self.transform and self.method != "bp":
             raise InputError("--no-transform needs --method bp")
+
+    @property
+    def pairs_first(self) -> bool:
+        """Whether the number of pairs counts before their weight."""
+        return self.max_cardinality or self.perfect
 
     @property
     def sweeps(self) -> int:

@@ -12,7 +12,7 @@ from mwmcli.settings import Settings
 
 def best_matching(graph: Graph, settings: Settings) -> Int64s:
     """The edges of an optimal matching for the objective in `settings`. Call `precision.fit` first."""
-    if not (settings.perfect or settings.max_cardinality):
+    if not settings.pairs_first:
         return certified_matching(graph.n, graph.u, graph.v, graph.w)
     if settings.perfect and (singles := fewest_singles(graph)):
         raise NoPerfectMatchingError(singles, graph.n)

@@ -22,7 +22,7 @@ _WORTH_SOLVING_AGAIN = 1000  # a grid this many times finer
 
 def fit(graph: Graph, settings: Settings) -> Graph:
     """The graph to solve. Integers too far apart to leave room for the bonus on pairs are refused."""
-    if not (settings.perfect or settings.max_cardinality):
+    if not settings.pairs_first:
         values = graph.weights.unrounded
         if values is None or not 0 < values.max(initial=0) < -values.min(initial=0):
             return graph
@@ -39,7 +39,7 @@ def fit(graph: Graph, settings: Settings) -> Graph:
 
 def refit(graph: Graph, settings: Settings, matching: Int64s) -> Graph | None:
     """The graph on a much finer grid, if `matching`, which has the most pairs, rules out the worst edges."""
-    if graph.weights.unrounded is None or not (settings.perfect or settings.max_cardinality):
+    if graph.weights.unrounded is None or not settings.pairs_first:
         return None
     sign = -1 if settings.minimize else 1
     gain = sign * graph.weights.unrounded
