@@ -147,6 +147,7 @@ def _simplified(
     places = firsts - np.searchsorted(np.flatnonzero(~keep), firsts)
     if duplicates == "sum":
         kept_w[places] = _sums(to_grid(w[rows]), starts)
+        kept_w = checked_weights(kept_w)  # a sum can pass the limits
     else:
         kept_w[places] = (np.minimum if duplicates == "min" else np.maximum).reduceat(w[rows], starts)
     return u[keep], v[keep], kept_w

@@ -69,9 +69,9 @@ def checked_weights(weights: ArrayLike) -> Int64s | Floats:
     return values
 
 
-def to_grid(weights: ArrayLike) -> Grid:
+def to_grid(checked: Int64s | Floats) -> Grid:
     """Keep integers, scale decimals exactly where they fit, and round the rest to a fine grid."""
-    values: Any = checked_weights(weights)
+    values: Any = checked
     if values.dtype.kind != "f":
         return Grid(values)
     return _scaled_exactly(values) or rounded_grid(values, MAX_WEIGHT)

@@ -103,3 +103,9 @@ def test_rounded_weights_stay_within_the_stated_bound(weights):
         skip_last, best = best, max(best, skip_last + Fraction(weight))
     result = mwmcli.solve(graph)
     assert abs(result.weight - float(best)) <= result.error_bound + 1e-15 * float(best)
+
+
+@pytest.mark.parametrize("weight", [6 * 10**14, 9e299])
+def test_repeats_that_add_up_past_a_limit_are_refused(weight):
+    with pytest.raises(mwmcli.InputError, match=r"past the limit|within ±"):
+        mwmcli.Graph.from_arrays(2, [0, 1], [1, 0], [weight, weight], duplicates="sum")
