@@ -23,10 +23,11 @@ def test_where_it_settles_it_has_the_lp_solution_in_every_round(all_cycles):
 
 
 @pytest.mark.parametrize("tie_break", [False, True])
-@pytest.mark.parametrize("scale", [1e-12, 0.1, 1 / 3, np.pi, 10**9])
-def test_the_scale_of_the_weights_changes_nothing(scale, tie_break):
+@pytest.mark.parametrize("max_weight", [19, 1000])
+@pytest.mark.parametrize("scale", [1e-12, 1e-3, 0.1, 1 / 3, np.pi, 10**9])
+def test_the_scale_of_the_weights_changes_nothing(scale, max_weight, tie_break):
     for index in range(15):
-        graph = generate(Instance(20, 6, max_weight=19, index=index))
+        graph = generate(Instance(20, 6, max_weight=max_weight, index=index))
         scaled = reweighted(graph, graph.w * scale)
         first, second = (mwmcli.solve(each, "cp-bp-damped", tie_break=tie_break) for each in (graph, scaled))
         assert np.array_equal(list(first.x_4x_by_round()), list(second.x_4x_by_round()))
