@@ -3,18 +3,26 @@
 import inspect
 import json
 from importlib import import_module
+from pkgutil import walk_packages
 
 from click.testing import CliRunner
 
+import mwmcli
 from mwmcli.cli import main
 
-EXPORTING = ("mwmcli", "mwmcli.formats", "mwmcli.plots")
+EXPORTING = [
+    f"mwmcli{path}"
+    for path in ("", ".exact", ".formats", ".jit", ".jobs", ".lp", ".methods", ".plots", ".points", ".report")
+] + ["mwmcli.settings", "mwmcli.solving"]
 OTHERS = {
-    "mwmcli.exact": ["best_matching", "certified_matching", "could_pair_more", "fewest_singles"],
-    "mwmcli.generate": ["Instance", "generate"],
-    "mwmcli.report": ["as_json", "summary", "trace"],
-    "mwmcli.settings": ["METHODS", "Method", "Settings"],
-    "mwmcli.solving": ["max_weight_matching", "solve", "solve_each"],
+    "mwmcli.cycles": ["Cycle", "named_cycles"],
+    "mwmcli.errors": ["InputError", "MwmError", "NoPerfectMatchingError", "SolverError"],
+    "mwmcli.generate": ["FAMILIES", "Instance", "generate"],
+    "mwmcli.graph": ["Graph", "RepeatedEdgeError"],
+    "mwmcli.limits": ["MAX_EDGES", "MAX_NODES", "MAX_WEIGHT", "check_size"],
+    "mwmcli.relaxation": ["HALF", "ONE", "Estimate"],
+    "mwmcli.result": ["Ending", "Outcome", "Result", "Round"],
+    "mwmcli.weights": ["Grid", "checked_weights", "to_grid"],
 }
 
 
@@ -30,16 +38,25 @@ def parameters(function):
     ]
 
 
+def signature(thing):
+    return [] if hasattr(thing, "__members__") else parameters(thing)
+
+
 def callables():
     names = {module: import_module(module).__all__ for module in EXPORTING} | OTHERS
     for module, exported in names.items():
         for name in exported:
             thing = getattr(import_module(module), name)
-            is_enum = hasattr(thing, "__members__")
-            yield f"{module}.{name}", [] if is_enum else parameters(thing)
+            yield f"{module}.{name}", signature(thing)
             for member in vars(thing) if inspect.isclass(thing) else ():
                 if not member.startswith("_"):
-                    yield f"{module}.{name}.{member}", parameters(getattr(thing, member, None))
+                    yield f"{module}.{name}.{member}", signature(getattr(thing, member, None))
+
+
+def modules():
+    return {
+        module.name: [] for module in walk_packages(mwmcli.__path__, "mwmcli.") if "__" not in module.name
+    }
 
 
 def flags():
@@ -56,7 +73,7 @@ def json_keys():
 
 
 def describe():
-    return {"python": dict(callables()), "flags": dict(flags()), "json": json_keys()}
+    return {"modules": modules(), "python": dict(callables()), "flags": dict(flags()), "json": json_keys()}
 
 
 if __name__ == "__main__":

@@ -1,19 +1,27 @@
-"""A program written against the released version keeps working."""
+"""A program written against a released version keeps working."""
 
 import json
+from functools import reduce
+from importlib import import_module
 from pathlib import Path
 
 import pytest
-from released.interface import describe
+from released.interface import flags, json_keys, signature
 
 from mwmcli.formats import ReadOptions, read
 
-RELEASED = json.loads(Path(__file__).with_name("interface.json").read_text())
+
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def released(request):
+    return json.loads((Path(__file__).parent / request.param / "interface.json").read_text())
 
 
-@pytest.fixture(scope="module")
-def today():
-    return describe()
+def today(path):
+    """What a program reaches by `from mwmcli[.module] import name`, and then by attributes."""
+    package, *names = path.split(".")
+    if len(names) > 1 and names[0].islower():
+        package += f".{names.pop(0)}"
+    return reduce(getattr, names, import_module(package))
 
 
 def breaks(old, new):
@@ -42,12 +50,16 @@ def test_each_kind_of_break_is_noticed():
     assert list(breaks([], [a])) == ["a is now required"]
 
 
-def test_functions_and_classes_take_the_same_calls(today):
-    assert RELEASED["python"].keys() - today["python"].keys() == set()
-    found = {name: list(breaks(old, today["python"][name])) for name, old in RELEASED["python"].items()}
-    # That default now follows the objective, and the next test shows that it means what it did.
-    found["mwmcli.formats.ReadOptions"].remove("duplicates has another default")
+def test_functions_and_classes_take_the_same_calls(released):
+    found = {name: set(breaks(old, signature(today(name)))) for name, old in released["python"].items()}
+    # That default now follows the objective, and a test below shows that it means what it did.
+    found["mwmcli.formats.ReadOptions"].discard("duplicates has another default")
     assert {name: faults for name, faults in found.items() if faults} == {}
+
+
+@pytest.mark.parametrize("released", ["0.2.0"], indirect=True)
+def test_every_module_can_be_imported(released):
+    assert [name for name in released["modules"] if not import_module(name)] == []
 
 
 def test_the_heaviest_repeat_is_still_kept_by_default(tmp_path):
@@ -55,12 +67,13 @@ def test_the_heaviest_repeat_is_still_kept_by_default(tmp_path):
     assert read(tmp_path / "graph", ReadOptions()).graph.rows() == [("a", "b", 3)]
 
 
-def test_flags_take_the_same_values(today):
-    for flag, old in RELEASED["flags"].items():
-        new = today["flags"][flag]
+def test_flags_take_the_same_values(released):
+    now = dict(flags())
+    for flag, old in released["flags"].items():
+        new = now[flag]
         assert new["takes_value"] == old["takes_value"], flag
         assert not new["choices"] or set() < set(old["choices"]) <= set(new["choices"]), flag
 
 
-def test_json_keeps_its_keys_and_their_types(today):
-    assert RELEASED["json"].items() <= today["json"].items()
+def test_json_keeps_its_keys_and_their_types(released):
+    assert released["json"].items() <= json_keys().items()

@@ -1,4 +1,4 @@
-"""The files in format_1/ were written by the release, with the command in each test. Never edit them."""
+"""The files in each stored/ were written by that release, with the command in each test. Never edit them."""
 
 from pathlib import Path
 from shutil import copytree
@@ -8,30 +8,31 @@ import pytest
 import mwmcli
 from mwmcli.generate import Instance, generate
 
-STORED = Path(__file__).with_name("format_1")
+
+@pytest.fixture(params=["0.1.0", "0.2.0"])
+def stored(request, tmp_path):
+    folder = Path(__file__).parent / request.param / "stored"
+    copytree(folder, tmp_path, dirs_exist_ok=True)
+    return folder
 
 
-@pytest.fixture(autouse=True)
-def _stored_files(tmp_path):
-    copytree(STORED, tmp_path, dirs_exist_ok=True)
-
-
-def test_a_stored_sweep_resumes_whole_and_is_drawn(mwm, tmp_path):
+def test_a_stored_sweep_resumes_whole_and_is_drawn(mwm, tmp_path, stored):
     assert "Reusing 96 of 96" in mwm("sweep", "--config", "sweep.toml").stderr
     for name in ("rates.csv", "rates.runs.csv"):
-        assert (tmp_path / name).read_bytes() == (STORED / name).read_bytes()
+        assert (tmp_path / name).read_bytes() == (stored / name).read_bytes()
     mwm("plot", "rates.csv")
     assert (tmp_path / "rates.png").stat().st_size > 1000
 
 
-def test_run_afresh_it_gives_the_same_summary(mwm, tmp_path):
+def test_run_afresh_it_gives_the_same_summary(mwm, tmp_path, stored):
     mwm("sweep", "--config", "sweep.toml", "--fresh")
-    assert (tmp_path / "rates.csv").read_bytes() == (STORED / "rates.csv").read_bytes()
+    assert (tmp_path / "rates.csv").read_bytes() == (stored / "rates.csv").read_bytes()
 
 
-@pytest.mark.parametrize("name", ["graph.edgelist", "graph.csv"])
-def test_a_generated_graph_is_the_same_graph(name):
-    """From `mwm generate --nodes 12 --degree 2 -o NAME`, which wrote spaces under any extension."""
-    stored, made = mwmcli.read_graph(STORED / name), generate(Instance(12, 2))
-    assert stored.n == made.n
-    assert stored.rows() == [(str(u), str(v), w) for u, v, w in made.rows()]
+def test_a_generated_graph_is_the_same_graph(stored):
+    """From `mwm generate --nodes 12 --degree 2 -o NAME`. 0.1.0 wrote spaces under any extension."""
+    made = generate(Instance(12, 2))
+    for path in stored.glob("graph.*"):
+        graph = mwmcli.read_graph(path)
+        assert graph.rows() == [(str(u), str(v), w) for u, v, w in made.rows()], path.name
+    assert mwmcli.read_graph(stored / "graph.edgelist").n == made.n
