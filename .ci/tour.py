@@ -13,7 +13,7 @@ import pandas as pd
 import scipy.sparse
 
 import mwmcli
-from mwmcli.methods import METHODS
+from mwmcli.solving.methods import METHODS
 
 TRIANGLE_AND_TAIL = (
     "Ada Ben 8\nBen Cleo 7\nCleo Ada 7\nCleo Dev 2\n"  # the bare LP claims 11, and the best is 10

@@ -10,7 +10,7 @@ from harness import RESULTS, SEED, best_time, report, run_mwm
 
 import mwmcli
 from mwmcli import Graph
-from mwmcli.generate import Instance, generate
+from mwmcli.experiment.families import Instance, generate
 
 RIVALS = ("blossom-lp", "rustworkx", "LEMON", "exact")
 # With the rivals that finish in minutes.

@@ -7,8 +7,8 @@ import pandas as pd
 from harness import report
 
 import mwmcli
-from mwmcli.generate import Instance, generate
-from mwmcli.settings import METHODS
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.solving.methods import METHODS
 
 RESULTS = Path(__file__).parent.parent / "results"
 ITERATIONS = (500, 5_000, 50_000, 5_000_000)

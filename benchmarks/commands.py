@@ -11,7 +11,7 @@ from itertools import count
 from pathlib import Path
 from shutil import copy, copytree, ignore_patterns
 
-from harness import RESULTS, SEED, Usage, best_in_turn, released, report, run_mwm
+from harness import RESULTS, SEED, Usage, best_in_turn, report, run_mwm
 
 PROJECT = Path(__file__).resolve().parent.parent
 NETWORKX_SCRIPT = """
@@ -62,24 +62,19 @@ def run_networkx(file: str) -> None:
     subprocess.run([sys.executable, "-c", NETWORKX_SCRIPT, file], stdout=subprocess.DEVNULL, check=True)
 
 
-def small(arguments: str, ours: Install, old: Install) -> list[dict[str, object]]:
+def small(arguments: str, ours: Install) -> list[dict[str, object]]:
     command = f"solve {arguments}"
-    old_first = old.run_first(command).seconds  # once only, since it compiles
-    rivals = [partial(run, command) for run in (ours.run_first, ours.run, old.run)]
-    first, later, old_later, peer = best_in_turn(
-        [*rivals, partial(run_networkx, arguments.split()[0])], ROUNDS
-    )
+    rivals = [partial(run, command) for run in (ours.run_first, ours.run)]
+    first, later, peer = best_in_turn([*rivals, partial(run_networkx, arguments.split()[0])], ROUNDS)
     return [
         {
             "command": f"mwm {command}",
             "run": run,
             "seconds": f"{seconds:.3f}",
-            "released seconds": f"{old_seconds:.3f}",
             "NetworkX seconds": f"{peer:.3f}",
             "times NetworkX": f"{seconds / peer:.2f}",
-            "released times NetworkX": f"{old_seconds / peer:.2f}",
         }
-        for run, seconds, old_seconds in (("first", first, old_first), ("later", later, old_later))
+        for run, seconds in (("first", first), ("later", later))
     ]
 
 
@@ -98,9 +93,9 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name, chdir(name):
         folder = Path(name).resolve()
         copytree(PROJECT / "mwmcli", folder / "current" / "mwmcli", ignore=ignore_patterns("__pycache__"))
-        ours, old = Install(folder / "current"), Install(released(folder))
+        ours = Install(folder / "current")
         copy(PROJECT / "examples" / "graph.edgelist", folder)
         ours.run(f"generate --nodes 50 --seed {SEED} -o fifty.edgelist")
-        report([row for case in SMALL for row in small(case, ours, old)], RESULTS / "small_solves.csv")
+        report([row for case in SMALL for row in small(case, ours)], RESULTS / "small_solves.csv")
         ours.forget_kernels()
         report([large(command, runs, ours) for command, runs in LARGE], RESULTS / "commands.csv")

@@ -1,26 +1,13 @@
-"""The drop-ins and the backend beside NetworkX, and the conversion beside the released version's."""
+"""The drop-ins and the backend beside NetworkX."""
 
 import math
-import os
 import random
-import subprocess
-import sys
-import tempfile
 from functools import partial
-from pathlib import Path
 
 import networkx as nx
-from harness import RESULTS, SEED, best_in_turn, released, report
+from harness import RESULTS, SEED, best_in_turn, report
 
 import mwmcli
-
-CONVERSION = """
-import random, sys, timeit, networkx as nx, mwmcli
-G, rng = nx.fast_gnp_random_graph(100_000, 5e-5, seed={seed}), random.Random({seed})
-nx.set_edge_attributes(G, {{pair: {weight} for pair in G.edges}}, "weight")
-G = nx.relabel_nodes(G, {name})
-print(min(timeit.repeat(lambda: mwmcli.Graph.from_networkx(G), "import gc; gc.enable()", number=1, repeat=4)))
-"""
 
 
 def random_graph(nodes: int, degree: float, bits: int) -> nx.Graph:
@@ -61,19 +48,5 @@ def christofides(cities: int) -> dict[str, object]:
     return row(f"Christofides' tour of {cities} cities", "NetworkX", *reversed(times))
 
 
-def conversions(folder: Path) -> list[dict[str, object]]:
-    rows, versions = [], (released(folder), Path(mwmcli.__file__).parent.parent)
-    for kind, weight, name in (("integer", "rng.getrandbits(20)", "int"), ("float", "rng.random()", "str")):
-        code = [sys.executable, "-c", CONVERSION.format(seed=SEED, weight=weight, name=name)]
-        times = [
-            float(subprocess.check_output(code, cwd=folder, env=os.environ | {"PYTHONPATH": str(version)}))
-            for version in versions * 2
-        ]
-        job = f"converting 100,000 nodes with {name} names and {kind} weights"
-        rows.append(row(job, "mwm 0.1.0", min(times[::2]), min(times[1::2])))
-    return rows
-
-
 if __name__ == "__main__":
-    with tempfile.TemporaryDirectory() as folder:
-        report([*matchings(), christofides(500), *conversions(Path(folder))], RESULTS / "drop_ins.csv")
+    report([*matchings(), christofides(500)], RESULTS / "drop_ins.csv")

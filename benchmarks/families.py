@@ -7,8 +7,8 @@ import numpy as np
 from scipy.spatial import Delaunay
 
 from mwmcli import Graph
-from mwmcli.generate import Instance, generate
-from mwmcli.random_bits import Stream
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.support.random_bits import Stream
 
 Family = Callable[[int, int], Graph]
 

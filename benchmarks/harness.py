@@ -1,11 +1,9 @@
 """What the benchmarks share: timing, running the command, and reporting."""
 
 import csv
-import io
 import os
 import subprocess
 import sys
-import tarfile
 import tempfile
 import time
 from collections.abc import Callable, Mapping, Sequence
@@ -16,7 +14,6 @@ os.environ.setdefault("MWM_KERNELS", "compiled")  # or warming up on a small gra
 
 RESULTS = Path(__file__).parent / "results"
 SEED = 2026  # the solvers' constants were tuned on seed 99
-RELEASE = "95ebfbf91fc6990f6dff4c681f8750a644e241b7"
 _LEAST_SECONDS, _ENOUGH_SECONDS = 0.2, 3.0
 
 
@@ -57,20 +54,6 @@ def run_mwm(*arguments: object, env: Mapping[str, str] | None = None) -> Usage:
             errors.seek(0)
             sys.exit(errors.read().decode())
     return Usage(seconds, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))
-
-
-def released(folder: Path) -> Path:
-    """Unpack the released version in `folder`. Return the path to put on PYTHONPATH, from another folder."""
-    archive = subprocess.run(
-        ["git", "archive", RELEASE, "mwmcli"],
-        cwd=Path(__file__).parent.parent,
-        capture_output=True,
-        check=True,
-    )
-    target = folder / "released"
-    with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
-        files.extractall(target, filter="data")
-    return target
 
 
 def report(rows: Sequence[Mapping[str, object]], path: Path) -> None:

@@ -7,13 +7,13 @@ import numpy as np
 from harness import RESULTS, SEED, best_time, report
 
 import mwmcli
-from mwmcli.arrays import Int64s
-from mwmcli.bp.max_product import propagate
-from mwmcli.bp.sweep import sweep_nodes
-from mwmcli.bp.threads import Team
-from mwmcli.bp.transform import Model, Transformation
-from mwmcli.generate import Instance, generate
-from mwmcli.settings import PAPER_ITERATIONS
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.paper.bp.max_product import propagate
+from mwmcli.paper.bp.sweep import sweep_nodes
+from mwmcli.paper.bp.threads import Team
+from mwmcli.paper.bp.transform import Model, Transformation
+from mwmcli.solving.methods import PAPER_ITERATIONS
+from mwmcli.support.arrays import Int64s
 
 Row = dict[str, object]
 

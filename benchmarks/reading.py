@@ -17,7 +17,7 @@ import pandas as pd
 from harness import RESULTS, best_in_turn, best_time, report
 
 from mwmcli import read_graph
-from mwmcli.cores import usable_cores
+from mwmcli.support.cores import usable_cores
 
 Rows = list[tuple[int, int, float]]
 Measurement = dict[str, object]

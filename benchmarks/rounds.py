@@ -9,7 +9,7 @@ from harness import report
 from matplotlib.figure import Figure
 
 import mwmcli
-from mwmcli.generate import Instance, generate
+from mwmcli.experiment.families import Instance, generate
 from mwmcli.plots import save_figure
 
 RESULTS = Path(__file__).parent.parent / "results"

@@ -1,4 +1,4 @@
-"""Sweeps beside the released version, and how their time scales. Run it on at least two idle cores.
+"""How long sweeps take, and how their time scales. Run it on at least two idle cores.
 
 Times are for whole commands, start-up included, on the three methods of Figure 3.
 """
@@ -11,7 +11,7 @@ from functools import partial
 from pathlib import Path
 from shutil import copytree
 
-from harness import RESULTS, best_in_turn, released, report, run_mwm
+from harness import RESULTS, best_in_turn, report, run_mwm
 
 PROJECT = Path(__file__).resolve().parent.parent
 TASKS = {
@@ -24,21 +24,11 @@ TASKS = {
 }
 
 
-def beside_the_release(task: str, old: Path) -> dict[str, object]:
-    """The best of three runs in turn, so neither version's time includes compiling."""
-    summaries = set()
-
-    def run(package: Path) -> None:
-        env = {name: value for name, value in os.environ.items() if name != "MWM_KERNELS"}
-        for command in TASKS[task]:
-            run_mwm(*command.split(), env=env | {"PYTHONPATH": str(package)})
-        files = sorted(path for path in Path("results").glob("*.csv") if ".runs" not in path.name)
-        summaries.add(tuple(path.read_bytes() for path in files))
-
-    ours, theirs = best_in_turn([partial(run, PROJECT), partial(run, old)], rounds=3)
-    if len(summaries) > 1:
-        sys.exit(f"The summaries of `{task}` differ from the released version's.")
-    return {"task": task, "seconds": f"{ours:.2f}", "released / ours": f"{theirs / ours:.1f}"}
+def whole_commands(task: str) -> dict[str, object]:
+    """The best of three runs, so that the time does not include compiling."""
+    env = {name: value for name, value in os.environ.items() if name != "MWM_KERNELS"}
+    (seconds,) = best_in_turn([lambda: [run_mwm(*command.split(), env=env) for command in TASKS[task]]], 3)
+    return {"task": task, "seconds": f"{seconds:.2f}"}
 
 
 def scaling(instances: int, folder: Path) -> list[dict[str, object]]:
@@ -65,6 +55,5 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as name, chdir(name):
         folder = Path(name).resolve()
         copytree(PROJECT / "configs", folder / "configs")
-        old = released(folder)
-        report([beside_the_release(task, old) for task in TASKS], RESULTS / "sweep_speed.csv")
+        report([whole_commands(task) for task in TASKS], RESULTS / "sweep_speed.csv")
         report(scaling(250, folder), RESULTS / "sweep_scaling.csv")

@@ -1,18 +1,20 @@
 """Maximum weight matching: an exact solver, and belief propagation with odd cycles."""
 
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-__version__ = "0.2.0"
+from mwmcli.released import keep_released_names
+from mwmcli.support.lazy import lazy_names
+
+__version__ = "0.3.0"
 
 if TYPE_CHECKING:
     from mwmcli.drop_ins.functions import max_weight_matching, min_weight_matching
     from mwmcli.errors import InputError, MwmError, NoPerfectMatchingError, SolverError
-    from mwmcli.formats import read_graph
-    from mwmcli.graph import Graph
-    from mwmcli.points import Points
-    from mwmcli.result import Outcome, Result
-    from mwmcli.solving import solve
+    from mwmcli.formats.reading import read_graph
+    from mwmcli.model.graph import Graph
+    from mwmcli.model.points import Points
+    from mwmcli.model.result import Outcome, Result
+    from mwmcli.solving.api import solve
 
 __all__ = [
     "Graph",
@@ -29,17 +31,19 @@ __all__ = [
     "solve",
 ]
 
-# Names load on first use, from the lightest module up, so that nothing waits for code that it does not call.
-_MODULES = ("errors", "drop_ins.functions", "graph", "result", "points", "solving", "formats")
-
-
-def __getattr__(name: str) -> Any:
-    if name in __all__:
-        for module in (import_module(f"mwmcli.{module}") for module in _MODULES):
-            if hasattr(module, name):
-                globals()[name] = getattr(module, name)
-                return globals()[name]
-    raise AttributeError(f"module 'mwmcli' has no attribute {name!r}")
+__getattr__ = lazy_names(
+    __name__,
+    {
+        ".drop_ins.functions": "max_weight_matching min_weight_matching",
+        ".errors": "InputError MwmError NoPerfectMatchingError SolverError",
+        ".formats.reading": "read_graph",
+        ".model.graph": "Graph",
+        ".model.points": "Points",
+        ".model.result": "Outcome Result",
+        ".solving.api": "solve",
+    },
+)
+keep_released_names()
 
 
 def __dir__() -> list[str]:

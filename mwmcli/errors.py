@@ -1,8 +1,19 @@
-"""The errors that `mwm` reports in one line, with no traceback."""
+"""The errors that `mwm` reports in one line, with no traceback. Their messages name the command's flags."""
+
+from collections.abc import Callable
 
 
 class MwmError(Exception):
     """Any failure whose message is written for the user."""
+
+    reworded: Callable[[str], str] = str
+    """The Python functions set this, to have keywords named in place of flags."""
+
+    def message(self) -> str:
+        return super().__str__()
+
+    def __str__(self) -> str:
+        return self.reworded(self.message())
 
 
 class InputError(MwmError, ValueError):
@@ -17,10 +28,25 @@ class NoPerfectMatchingError(InputError):
         self.singles = singles
         self.nodes = nodes
 
-    def __str__(self) -> str:
+    def message(self) -> str:
         return (
             f"there is no perfect matching: at least {self.singles:,} of the {self.nodes:,} nodes must "
-            "stay single; --max-cardinality pairs as many as possible"
+            "stay single; --max-cardinality in place of --perfect pairs as many as possible"
+        )
+
+
+class UnfilledError(NoPerfectMatchingError):
+    """No matching fills every capacity. `singles` counts places that must stay empty, of `nodes` places."""
+
+    def __init__(self, singles: int, nodes: int, cause: str = "") -> None:
+        super().__init__(singles, nodes)
+        self.cause = cause
+
+    def message(self) -> str:
+        cause = f" ({self.cause})" if self.cause else ""
+        return (
+            f"no matching fills every capacity{cause}: at least {self.singles:,} of the {self.nodes:,} "
+            "places must stay empty; --max-cardinality in place of --perfect fills as many as possible"
         )
 
 

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import IO, Any
 
 from mwmcli.errors import InputError
-from mwmcli.files import check_writable
+from mwmcli.support.files import check_writable
 
 
 def check_destinations(inputs: Mapping[str, str], outputs: Sequence[Path], printing: bool) -> None:

@@ -35,7 +35,7 @@ Examples:
 def generate(output: Sequence[Path], **parameters: Any) -> None:
     """Write one random graph, the same that a sweep would use."""
     from mwmcli import formats
-    from mwmcli import generate as instances
+    from mwmcli.experiment import families as instances
 
     files = [path for path in output if str(path) != "-"]
     check_destinations({}, files, printing=False)

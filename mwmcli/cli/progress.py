@@ -37,10 +37,13 @@ def progress() -> Iterator[None]:
 
 
 def _report(latest: _LatestStage, done: threading.Event) -> None:
+    from mwmcli.support.jit.waiting import is_compiling
+
     started, terminal = time.monotonic(), sys.stderr.isatty()
     pause, width = _QUIET_SECONDS, 0
     while not done.wait(pause):
-        line = f"Working ({time.monotonic() - started:.0f} s): {latest.stage}"
+        stage = "compiling for this machine, which is needed once" if is_compiling() else latest.stage
+        line = f"Working ({time.monotonic() - started:.0f} s): {stage}"
         # The cursor returns to the start, so that any other message overwrites this one.
         print(line.ljust(width), end="\r" if terminal else "\n", file=sys.stderr, flush=True)
         pause, width = (_TERMINAL_PERIOD, len(line)) if terminal else (_LOG_FILE_PERIOD, 0)

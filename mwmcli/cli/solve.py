@@ -7,22 +7,25 @@ import re
 import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import fields, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import click
 
+from mwmcli import formats
 from mwmcli.cli.destinations import check_destinations
 from mwmcli.cli.progress import progress
 from mwmcli.cli.solve_options import SectionedCommand, solve_options
 from mwmcli.cli.terminal import harmless, say, while_read
 from mwmcli.errors import InputError, MwmError
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.rules import Rules
 from mwmcli.plots import check_picture_path
-from mwmcli.settings import Settings
+from mwmcli.solving.request import KEYWORDS, request
 
 if TYPE_CHECKING:
-    from mwmcli.result import Result
+    from mwmcli.model.result import Result
 
 log = logging.getLogger(__name__)
 
@@ -52,33 +55,44 @@ def solve(
 ) -> None:
     """Find a maximum weight matching of the graph, matrix or points in FILE; - reads standard input.
 
-    Prints the matching as `u v w` lines, and a summary on standard error.
+    A matching is a set of pairs in which no node is used twice. Its pairs are printed as `u v w` lines, and
+    a summary goes to standard error.
     """
-    from mwmcli import formats, jit, report, solving
+    from mwmcli import report
+    from mwmcli.model.problem import Problem
+    from mwmcli.solving.steps import solved
+    from mwmcli.support import jit
 
     each = int(capacity) if capacity and _NUMBER.fullmatch(capacity) else None
     capacity_file = capacity if each is None else None
     options["cycles"] = [_labels(cycle) for cycle in options["cycles"]]
-    chosen = {field.name: options.pop(field.name) for field in fields(Settings) if field.name in options}
+    chosen = {name: options.pop(name) for name in KEYWORDS & options.keys()}
     with _as_wrong_usage():
-        settings = Settings(**chosen, capacity=each if capacity_file is None else {})
-        options |= {"minimize": settings.minimize, "plain_maximum": settings.plain_maximum}
-        read_options = formats.ReadOptions(**options)
+        rules, parameters = request(**chosen, capacity=each if capacity_file is None else {})
+        read_options = formats.ReadOptions(
+            **options, minimize=rules.minimize, plain_maximum=rules.plain_maximum
+        )
     files = [path for path in output if str(path) != "-"]
     printing = as_json or not files or len(files) < len(output)
     _check_files(file, capacity_file, forbid, files, draw, printing)
-    say(f"Note: {flag} has no effect on --method {settings.method}." for flag in _idle_flags(settings))
+    say(
+        f"Note: {flag} has no effect on --method {parameters.method.name}."
+        for flag in _idle_flags(parameters)
+    )
 
     jit.announce_compiles()
     with progress():
         log.info("reading")
-        settings = _with_files(settings, capacity_file, forbid)
+        rules = _with_files(rules, capacity_file, forbid)
         reading = formats.read(file, read_options)
-    say([*reading.summary, *(f"Warning: {warning}." for warning in reading.warnings)])
-
-    with progress():
-        result = solving.solve_problem(reading.graph, settings)
-        sentences = [*(report.trace(result) if trace else ()), *report.summary(result, settings)]
+    say(f"Warning: {warning}." for warning in reading.warnings)
+    try:
+        with progress():
+            result = solved(Problem.of(reading.graph, rules), parameters)
+            sentences = [*(report.trace(result) if trace else ()), *report.summary(result), *reading.summary]
+    except BaseException:
+        say(reading.summary)  # a misread file may be the cause
+        raise
     try:
         _write(result, files)
     except MwmError:
@@ -116,8 +130,6 @@ def _check_files(
     pictures: Sequence[Path],
     printing: bool,
 ) -> None:
-    from mwmcli import formats
-
     if [graph, capacities, *forbid].count("-") > 1:
         raise InputError("standard input can be read only once; give the other inputs as files")
     if capacities not in (None, "-") and not Path(capacities).exists():
@@ -132,26 +144,24 @@ def _check_files(
         check_picture_path(path)
 
 
-def _idle_flags(settings: Settings) -> list[str]:
-    method = settings.row
+def _idle_flags(parameters: Parameters) -> list[str]:
+    method = parameters.method
     idle = {
-        "--iterations": settings.iterations is not None and method.default_iterations is None,
-        "--all-cycles": settings.all_cycles and not method.adds_cycles,
-        "--lp-solver": settings.lp_solver != Settings.lp_solver and not method.uses_lp_solver,
+        "--iterations": parameters.iterations is not None and method.default_iterations is None,
+        "--all-cycles": parameters.all_cycles and not method.adds_cycles,
+        "--lp-solver": parameters.lp_solver != Parameters.lp_solver and not method.uses_lp_solver,
     }
     return [flag for flag, is_idle in idle.items() if is_idle]
 
 
-def _with_files(settings: Settings, capacities: str | None, forbid: Sequence[str]) -> Settings:
-    from mwmcli import formats
-
+def _with_files(rules: Rules, capacities: str | None, forbid: Sequence[str]) -> Rules:
     if capacities:
-        settings = replace(settings, capacity=formats.read_capacities(capacities))
-    return replace(settings, forbid=[pair for path in forbid for pair in formats.read_pairs(path)])
+        rules = replace(rules, capacity=formats.read_capacities(capacities))
+    return replace(rules, forbid=[pair for path in forbid for pair in formats.read_pairs(path)])
 
 
 def _write(result: "Result", files: Sequence[Path]) -> None:
-    from mwmcli import formats, report
+    from mwmcli import report
 
     for path in files:
         whole = report.as_json(result) if ".json" in map(str.lower, path.suffixes) else {}
@@ -159,7 +169,7 @@ def _write(result: "Result", files: Sequence[Path]) -> None:
 
 
 def _print(result: "Result", as_json: bool) -> None:
-    from mwmcli import formats, report
+    from mwmcli import report
 
     if as_json:
         text = harmless(json.dumps(report.as_json(result), ensure_ascii=False)) + "\n"

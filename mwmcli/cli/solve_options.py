@@ -8,7 +8,10 @@ from typing import Any
 
 import click
 
-from mwmcli.settings import LP_SOLVERS, METHODS
+from mwmcli.formats.known import FORMATS
+from mwmcli.model.metrics import METRICS
+from mwmcli.model.parameters import LP_SOLVERS
+from mwmcli.solving.methods import METHODS
 
 
 class _Option(click.Option):
@@ -30,29 +33,28 @@ def _choice(*names: str) -> "click.Choice[str]":
     return click.Choice(names, case_sensitive=False)
 
 
-_job, _read, _method, _result = (
+_rule, _read, _method, _result = (
     partial(click.option, cls=_Option, section=title)
-    for title in ("The job", "Reading", "The method", "The result")
+    for title in ("What is wanted", "Reading", "The method", "The result")
 )
 _FILE = click.Path(path_type=Path)
-_FORMATS = (
-    "edgelist, csv, matrix, points, networkx, dimacs, mtx, metis, graphml, gexf, gml, pajek, json, sif, lgl "
-    "or tsplib"
-)
 
 # fmt: off
 _OPTIONS = [
-    _job("--max-cardinality", is_flag=True, help="The most pairs first, then the most weight."),
-    _job("--perfect", is_flag=True, help="Pair every node, or fail."),
-    _job("--pairs", type=int, metavar="K", help="Exactly K pairs, or fail."),
-    _job("--minimize", is_flag=True, help="The least weight; alone, among the matchings with most pairs."),
-    _job("--capacity", metavar="N|FILE", help="Pairs for each node: a number, or rows of name,capacity."),
-    _job("--forbid", multiple=True, metavar="FILE", help="Pairs to leave out; repeatable."),
-    _job("--shuffle", is_flag=True, help="Let --seed choose among tied optima."),
-    _job("--seed", type=int, default=0, show_default=True, help="Of --shuffle, and of the tie-break."),
+    _rule("--max-cardinality", is_flag=True, help="Make as many pairs as possible; weight comes second."),
+    _rule("--perfect", is_flag=True, help="Pair every node, or fail."),
+    _rule("--pairs", type=int, metavar="K", help="Make exactly K pairs, or fail."),
+    _rule("--minimize", is_flag=True,
+          help="Seek the least weight. Without --pairs, it still makes as many pairs as possible."),
+    _rule("--capacity", metavar="N|FILE",
+          help="Let each node be in up to N pairs, or in as many as a file of name,capacity rows says."),
+    _rule("--forbid", multiple=True, metavar="FILE", help="Never make the pairs in this file; repeatable."),
+    _rule("--shuffle", is_flag=True, help="Choose at random among equally good answers."),
+    _rule("--seed", type=int, default=0, show_default=True,
+          help="Sets the random choices: those of --shuffle, and the noise of --tie-break."),
 
-    _read("--format", metavar="NAME", help=f"{_FORMATS}.  [default: from the content]"),
-    _read("--sheet", metavar="NAME|N", help="Which sheet of a workbook."),
+    _read("--format", metavar="NAME", help=f"One of {', '.join(FORMATS)}.  [default: from the content]"),
+    _read("--sheet", metavar="NAME|N", help="The sheet of a workbook to read."),
     _read("--weight", metavar="NAME|N", help="The column or attribute of the weights; N counts from 1."),
     _read("--unweighted", is_flag=True, help="Give every edge the weight 1."),
     _read("--columns", metavar="A,B", help="The two columns that hold the nodes, by name or number."),
@@ -60,29 +62,36 @@ _OPTIONS = [
     _read("--mutual", is_flag=True, help="Keep a pair only if both directions are stated."),
     _read("--duplicates", type=_choice("max", "min", "sum", "error"),
           help="How to merge repeated edges.  [default: the best for the objective]"),
-    _read("--zeros", type=_choice("edge", "absent"), help="What 0 means in a matrix."),
+    _read("--zeros", type=_choice("edge", "absent"),
+          help="Whether 0 in a matrix is an edge of weight 0, or no edge."),
     _read("--missing", type=_choice("skip", "error"), default="error", show_default=True,
-          help="For an edge whose weight is NA or blank."),
+          help="What to do with an edge whose weight is NA or blank."),
     _read("--coordinates", metavar="A,B,...", help="The columns that place a point, by name or number."),
-    _read("--metric", type=_choice("euclidean", "manhattan", "haversine", "mahalanobis"), metavar="NAME",
-          help="Between points: euclidean, manhattan, haversine or mahalanobis."),
-    _read("--header/--no-header", default=None, help="Whether the first row is a header or sizes."),
-    _read("--delimiter", metavar="NAME", help="space, tab, comma, semicolon, bar, or the sign itself."),
+    _read("--metric", type=_choice(*METRICS), metavar="NAME",
+          help=f"How to measure the distance between points: {', '.join(METRICS)}."),
+    _read("--header/--no-header", default=None, help="Say that the first row is not data, or that it is."),
+    _read("--delimiter", metavar="NAME",
+          help="What splits the fields: space, tab, comma, semicolon, bar, or the sign itself."),
     _read("--decimal", metavar=".|,", help="The decimal mark of the weights."),
     _read("--comments", metavar="MARKS|none", help="The signs that start a comment.  [default: #%]"),
-    _read("--encoding", metavar="NAME", help="Such as utf-8, utf-16 or cp1252."),
+    _read("--encoding", metavar="NAME", help="The encoding of the text, such as utf-8, utf-16 or cp1252."),
 
     _method("--method", type=_choice(*METHODS), default="exact", show_default=True, metavar="NAME",
-            help=f"{', '.join(METHODS)}."),
-    _method("--iterations", type=int, metavar="T", help="Of BP: 500. For damped messages, the cap."),
+            help=f"One of {', '.join(METHODS)}."),
+    _method("--iterations", type=int, metavar="T",
+            help="How often belief propagation (BP) updates its messages in each round: 500 by default. "
+                 "cp-bp-damped and blossom-bp stop once theirs settle, so for them it is a limit."),
     _method("--cycle", "cycles", multiple=True, metavar="A,B,C",
-            help="An odd cycle to start with; repeatable."),
-    _method("--all-cycles", is_flag=True, help="Add a maximal set of odd cycles each round, not one."),
-    _method("--transform/--no-transform", default=True, help="Without it, bp runs on C-GM itself."),
-    _method("--tie-break/--no-tie-break", default=True, help="Noise that makes the optimum unique."),
-    _method("--lp-solver", type=_choice(*LP_SOLVERS), default="cbc", show_default=True),
-    _method("--threads", type=int, help="For large inputs.  [default: all cores]"),
-    _method("--check/--no-check", default=True, help="Compare the result with the optimum."),
+            help="Start with the constraint of this odd cycle; repeatable."),
+    _method("--all-cycles", is_flag=True, help="Add as many odd cycles as fit in each round, not just one."),
+    _method("--transform/--no-transform", default=True,
+            help="Run bp on the paper's transformed model C-GM' (the default), or on C-GM itself."),
+    _method("--tie-break/--no-tie-break", default=True,
+            help="Add tiny noise so that the LP and BP methods see one best answer.  [default: on]"),
+    _method("--lp-solver", type=_choice(*LP_SOLVERS), default="cbc", show_default=True,
+            help="The program that solves the linear programs of lp, cp-lp and blossom-lp."),
+    _method("--threads", type=int, help="How many threads a large input may use.  [default: all cores]"),
+    _method("--check/--no-check", default=True, help="Compare the answer with the optimum.  [default: on]"),
 
     _result("--json", "as_json", is_flag=True, help="Print one JSON object, not `u v w` lines."),
     _result("-o", "--output", type=_FILE, multiple=True,

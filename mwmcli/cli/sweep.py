@@ -6,7 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from mwmcli.settings import LP_SOLVERS, METHODS
+from mwmcli.model.parameters import LP_SOLVERS
+from mwmcli.solving.methods import METHODS
 
 if TYPE_CHECKING:
     from mwmcli.experiment.spec import Sweep
@@ -24,19 +25,39 @@ Examples:
 @click.command(epilog=EXAMPLES)
 @click.option("--nodes", metavar="VALUES", help="Numbers of nodes.")
 @click.option("--degree", metavar="VALUES", help="Expected degrees.  [default: 5]")
-@click.option("--iterations", metavar="VALUES", help="BP iterations; for damped BP, the cap.")
-@click.option("--instances", metavar="N", help="For each point; or a count for each --nodes.  [default: 100]")
+@click.option(
+    "--iterations",
+    metavar="VALUES",
+    help="How often BP updates its messages in each round; a limit for the damped methods.",
+)
+@click.option(
+    "--instances",
+    metavar="N",
+    help="How many graphs to try at each point, or a list with a count for each of --nodes.  [default: 100]",
+)
 @click.option("--methods", metavar="LIST", help=f"From {', '.join(METHODS)}.  [default: lp,cp-lp,cp-bp]")
 @click.option("--family", metavar="NAME", help="er (the default), bipartite or triangulation.")
 @click.option("--max-weight", type=int, help="Weights are integers from 1 to this.  [default: 1000000]")
 @click.option("--seed", type=int, help="Chooses the instances.  [default: 0]")
-@click.option("--all-cycles/--one-cycle", default=None, help="Odd cycles added each round.  [default: one]")
-@click.option("--lp-solver", type=click.Choice(LP_SOLVERS, case_sensitive=False), help="[default: cbc]")
+@click.option(
+    "--all-cycles/--one-cycle", default=None, help="How many odd cycles each round adds.  [default: one]"
+)
+@click.option(
+    "--lp-solver",
+    type=click.Choice(LP_SOLVERS, case_sensitive=False),
+    help="The program that solves the linear programs.  [default: cbc]",
+)
 @click.option("--tie-break/--no-tie-break", default=None, help="Noise that breaks ties.  [default: on]")
 @click.option("--config", type=click.Path(path_type=Path), help="A TOML file of options; flags override it.")
-@click.option("-o", "--output", type=click.Path(), multiple=True, help="NAME.csv.  [default: under results/]")
+@click.option(
+    "-o",
+    "--output",
+    type=click.Path(),
+    multiple=True,
+    help="Write the summary to this .csv file.  [default: under results/]",
+)
 @click.option("--fresh/--resume", default=None, help="Discard earlier runs, or reuse them (the default).")
-@click.option("--jobs", type=int, help="Worker processes.  [default: all cores]")
+@click.option("--jobs", type=int, help="How many worker processes to run.  [default: all cores]")
 @click.option("--scheduler", metavar="tcp://HOST:PORT", help="Run on this Dask cluster.")
 def sweep(config: Path | None, output: tuple[str, ...], **flags: Any) -> None:
     """Measure how often each method fails on random graphs.

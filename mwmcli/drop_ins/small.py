@@ -3,9 +3,10 @@
 from collections.abc import Iterable, Sequence
 from typing import TYPE_CHECKING, Any
 
-from mwmcli.drop_ins.integers import exact_integers
 from mwmcli.drop_ins.small_search import Blossom, Search
 from mwmcli.errors import SolverError
+from mwmcli.model.most_pairs import most_pairs_multiplier
+from mwmcli.model.scaling.unbounded import exact_integers
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -30,8 +31,9 @@ def best_pairs(
     if not ends:
         return set()
     gains = exact_integers(weights)
-    bonus, sign = 1 + sum(map(abs, gains)) if most_pairs else 0, -1 if minimize else 1
-    edges = [(u, v, 2 * (bonus + sign * gain)) for (u, v), gain in zip(ends, gains, strict=True)]
+    gains = [-gain for gain in gains] if minimize else gains
+    multiplier = most_pairs_multiplier(min(gains), max(gains), len(nodes) // 2) if most_pairs else 0
+    edges = [(u, v, 2 * (gain - multiplier)) for (u, v), gain in zip(ends, gains, strict=True)]
     pairs = _proved_pairs(len(nodes), edges)
     if not most_pairs and 0 in gains:
         pairs += free_pairs(pairs, edges)
@@ -65,10 +67,10 @@ def _proved_pairs(n: int, edges: Sequence[Edge]) -> list[tuple[int, int]]:
 
 def _is_proof(edges: Sequence[Edge], matching: list[Edge], dual_2x: list[int], top: list[Blossom]) -> bool:
     """Whether the duals cover every edge, and the matching reaches the bound that they give."""
-    rings = list({blossom for blossom in top if blossom.children})
-    for ring in rings:
-        rings += [child for child in ring.children if child.children]
-    sets = [(set(ring.nodes), ring.dual_2x) for ring in rings if ring.dual_2x]
+    cycles = list({blossom for blossom in top if blossom.children})
+    for cycle in cycles:
+        cycles += [child for child in cycle.children if child.children]
+    sets = [(set(cycle.nodes), cycle.dual_2x) for cycle in cycles if cycle.dual_2x]
     for u, v, w_2x in edges:
         short = w_2x - dual_2x[u] - dual_2x[v]
         if short > 0 and short > sum([z_2x for nodes, z_2x in sets if u in nodes and v in nodes]):

@@ -15,7 +15,7 @@ Link = tuple[int, int]
 
 
 class Blossom:
-    """A node, or an odd ring in which `links[i]` joins child i to the next. Child 0 holds the base."""
+    """A node, or an odd cycle in which `links[i]` joins child i to the next. Child 0 holds the base."""
 
     __slots__ = "base", "children", "dual_2x", "entry", "links", "nodes"
 
@@ -116,10 +116,10 @@ class Search:
         children = [stem, *reversed(down), *up]
         links = [each.entry for each in reversed(down) if each.entry]
         links += [(u, v), *(each.entry[::-1] for each in up if each.entry)]
-        ring = Blossom(stem.base, [node for child in children for node in child.nodes], children, links)
+        cycle = Blossom(stem.base, [node for child in children for node in child.nodes], children, links)
         were_inner = [node for child in children if self._tree.pop(child) == _INNER for node in child.nodes]
-        self._tree[ring], ring.entry = _OUTER, stem.entry
-        self._put_on_top(ring)
+        self._tree[cycle], cycle.entry = _OUTER, stem.entry
+        self._put_on_top(cycle)
         self._watch(were_inner)
 
     def _path_up(self, node: int) -> list[Blossom]:
@@ -128,17 +128,17 @@ class Search:
             path.append(self.top[path[-1].entry[0]])
         return path
 
-    def _expand(self, ring: Blossom) -> None:
+    def _expand(self, cycle: Blossom) -> None:
         """The even way round from its entry to its base stays in the tree, and the rest leaves it."""
-        assert ring.entry
-        del self._tree[ring]
-        for child in ring.children:
+        assert cycle.entry
+        del self._tree[cycle]
+        for child in cycle.children:
             self._put_on_top(child)
-        place = ring.place_of(ring.entry[1])
-        way = ring.links[place:] if place % 2 else [link[::-1] for link in reversed(ring.links[:place])]
-        for step, link in enumerate([ring.entry, *way]):
+        place = cycle.place_of(cycle.entry[1])
+        way = cycle.links[place:] if place % 2 else [link[::-1] for link in reversed(cycle.links[:place])]
+        for step, link in enumerate([cycle.entry, *way]):
             self._add(self.top[link[1]], _OUTER if step % 2 else _INNER, link)
-        for v in (node for node in ring.nodes if self.top[node] not in self._tree):
+        for v in (node for node in cycle.nodes if self.top[node] not in self._tree):
             for u, w_2x in self.edges_at[v]:
                 if self._tree.get(self.top[u]) == _OUTER:
                     heappush(self._events, (self._now + self.dual_2x[u] + self.dual_2x[v] - w_2x, u, v, w_2x))

@@ -1,28 +1,48 @@
-"""The exact method: every objective reduced to one certified maximum weight matching."""
+"""The exact method. docs/exact.md explains its parts.
+
+geometric/    the nearest pairs of points, by price and repair
+shuffle       a random one of the optima
+cardinality   a given number of pairs, or the most
+heaviest      the heaviest matching of any size, by
+b_matching/   flows and Tutte's reduction if there are capacities, and otherwise by
+edmonds/      the blossom algorithm
+"""
 
 import numpy as np
 
-from mwmcli.arrays import Int64s
-from mwmcli.exact.edmonds import certified_matching, optimum
-from mwmcli.exact.wide import best_matching_of_integers
-from mwmcli.graph import Graph
-from mwmcli.settings import Settings
+from mwmcli.exact.cardinality import exactly, fullest
+from mwmcli.exact.edmonds import certified_matching
+from mwmcli.exact.heaviest import heaviest
+from mwmcli.model.capacitated import capacitated
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.problem import AnyProblem
+from mwmcli.model.result import Ending
+from mwmcli.support.arrays import Int64s
+from mwmcli.support.lazy import lazy_names
 
-__all__ = [
-    "best_matching",
-    "best_matching_of_integers",
-    "certified_matching",
-    "could_pair_more",
-    "fewest_singles",
-]
+__getattr__ = lazy_names(__name__, {".edmonds.wide": "best_matching_of_integers"})
+__all__ = ["certified_matching", "could_pair_more", "fewest_singles", "run"]
 
 
-def best_matching(graph: Graph, settings: Settings) -> Int64s:
-    """The edges of an optimal matching for the objective in `settings`. Call `precision.fit` first."""
-    if not settings.pairs_first:
-        return certified_matching(graph.n, graph.u, graph.v, graph.w)
-    gain = -graph.w if settings.minimize else graph.w
-    return optimum(graph.n, graph.u, graph.v, gain, perfect=settings.perfect, most_pairs=True).matching
+def run(problem: AnyProblem, parameters: Parameters) -> Ending:
+    if not isinstance(problem.graph, Graph):
+        from mwmcli.exact.geometric import geometric_matching
+
+        return geometric_matching(problem, parameters)
+    objective = problem.objective
+    graph, edges = capacitated(problem.graph, problem.capacity)
+    w = -problem.graph.w[edges] if objective.minimize else problem.graph.w[edges]
+    if objective.pairs is not None:
+        best = exactly(graph, w, objective.pairs)
+    else:
+        best = fullest(graph, w) if objective.pairs_first else heaviest(graph, w)
+    matching = best.matching
+    if parameters.shuffle:
+        from mwmcli.exact.shuffle import shuffled
+
+        matching = shuffled(graph, w, best, parameters.seed, keep_size=not objective.plain_maximum)
+    return Ending.proved(matching if isinstance(edges, slice) else edges[matching])
 
 
 def fewest_singles(graph: Graph) -> int:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
 from mwmcli.experiment.records import Fault, Run, Task
-from mwmcli.jit import clock
+from mwmcli.support.jit import clock
 
 __all__ = ["Batch", "Event", "Finished", "Lost", "Task", "Workers", "run_batch"]
 

@@ -126,7 +126,7 @@ def _remote_functions() -> tuple[Callable[[], str], Callable[[str, bytes], _Answ
         except ImportError:
             return "no mwmcli"
         try:
-            from mwmcli.settings import METHODS
+            from mwmcli.solving.methods import METHODS
 
             revisions = ".".join(str(method.revision) for method in METHODS.values())
             return f"mwmcli {mwmcli.__version__} (method revisions {revisions})"

@@ -12,7 +12,7 @@ from mwmcli.experiment.spec import Sweep
 from mwmcli.experiment.summary import Row
 from mwmcli.experiment.summary_reader import read_summary
 from mwmcli.experiment.tally import Ledger
-from mwmcli.settings import METHODS
+from mwmcli.solving.methods import METHODS
 
 
 def resume(request: Request, log: RunLog, ledger: Ledger, say: Callable[[str], None]) -> None:

@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from mwmcli.cores import usable_cores
 from mwmcli.errors import InputError
 from mwmcli.experiment.small_text import read_small_text
 from mwmcli.experiment.spec import Sweep
 from mwmcli.experiment.values import parse_integers, parse_numbers
+from mwmcli.support.cores import usable_cores
 
 MAX_JOBS = 1024
 

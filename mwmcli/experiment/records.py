@@ -2,9 +2,10 @@
 
 from typing import NamedTuple
 
-from mwmcli.generate import Instance
-from mwmcli.result import Outcome
-from mwmcli.settings import METHODS, Settings
+from mwmcli.experiment.families import Instance
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.result import Outcome
+from mwmcli.solving.methods import method_named
 
 FORMAT_VERSION = 1
 SHARED_PARAMETERS = ("family", "max_weight", "seed", "all_cycles", "lp_solver", "tie_break")
@@ -30,27 +31,27 @@ class Case(NamedTuple):
     def instance(self, index: int) -> Instance:
         return Instance(self.nodes, self.degree, self.family, self.max_weight, self.seed, index)
 
-    def settings(self) -> Settings:
-        """The settings of `replay`'s command, on one thread since the workers fill the cores."""
-        method = METHODS[self.method]
-        return Settings(
-            method=self.method,
+    def parameters(self) -> Parameters:
+        """The parameters of `replay`'s command, on one thread since the workers fill the cores."""
+        method = method_named(self.method)
+        return Parameters(
+            method,
             iterations=self.iterations or None,
             all_cycles=self.all_cycles and method.adds_cycles,
-            lp_solver=self.lp_solver if method.uses_lp_solver else Settings.lp_solver,
+            lp_solver=self.lp_solver if method.uses_lp_solver else Parameters.lp_solver,
             tie_break=self.tie_break or method.relaxation is None,
             threads=1,
         )
 
     def replay(self, index: int) -> str:
         """The command that repeats this case's run on one instance."""
-        settings = self.settings()
+        parameters = self.parameters()
         options = {
-            f"--method {settings.method}": True,
-            f"--iterations {settings.iterations}": settings.iterations is not None,
-            "--all-cycles": settings.all_cycles,
-            f"--lp-solver {settings.lp_solver}": settings.lp_solver != Settings.lp_solver,
-            "--no-tie-break": not settings.tie_break,
+            f"--method {self.method}": True,
+            f"--iterations {parameters.iterations}": parameters.iterations is not None,
+            "--all-cycles": parameters.all_cycles,
+            f"--lp-solver {parameters.lp_solver}": parameters.lp_solver != Parameters.lp_solver,
+            "--no-tie-break": not parameters.tie_break,
         }
         chosen = " ".join(option for option, applies in options.items() if applies)
         return f"{self.instance(index).command} | mwm solve - {chosen}"

@@ -18,7 +18,7 @@ from typing import Any, get_type_hints
 from mwmcli.errors import InputError, MwmError
 from mwmcli.experiment.records import FORMAT_VERSION, Case, Run, cell
 from mwmcli.experiment.values import plain_number
-from mwmcli.result import Outcome
+from mwmcli.model.result import Outcome
 
 COLUMNS = (*Case._fields, "index", *Run._fields[2:], "format_version", "checksum")
 _HEADER = ",".join(COLUMNS).encode() + b"\n"

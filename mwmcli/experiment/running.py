@@ -2,20 +2,21 @@
 
 import os
 from collections.abc import Iterator, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from functools import cached_property, lru_cache
+from itertools import compress
 
-from mwmcli import jit
-from mwmcli.cutting_plane.lockstep import in_lockstep, suits_lockstep
 from mwmcli.errors import MwmError
+from mwmcli.experiment.families import generate
 from mwmcli.experiment.records import Case, Fault, Run, Task
-from mwmcli.generate import generate
-from mwmcli.graph import Graph
-from mwmcli.result import Ending, Result
-from mwmcli.solving import judged, solve_graph
-from mwmcli.solving.judging import Optima
+from mwmcli.model.graph import Graph
+from mwmcli.model.problem import Problem
+from mwmcli.model.result import Ending, Result
+from mwmcli.paper.cutting_plane.lockstep import in_lockstep, suits_lockstep
+from mwmcli.solving.steps import Optima, judged, solved
+from mwmcli.support import jit
 
-_settings = lru_cache(maxsize=64)(Case.settings)
+_parameters = lru_cache(maxsize=64)(Case.parameters)
 
 
 def results(tasks: Sequence[Task]) -> Iterator[Run | Fault]:
@@ -23,8 +24,11 @@ def results(tasks: Sequence[Task]) -> Iterator[Run | Fault]:
     # Compiled from the start, or the seconds of a worker's first runs would be those of plain Python.
     with nullcontext() if os.environ.get("MWM_KERNELS") else jit.compiled():
         instances = [_Instance(task) for task in tasks]
-        with suppress(Exception):  # run alone, the one that caused it will meet it again
+        try:
             _share_cbc(instances)
+        except Exception as error:
+            yield from _one_by_one(instances, error)
+            return
         while instances:
             instance = instances.pop(0)  # so that its graph is freed
             yield from map(instance.result, instance.task.cases)
@@ -46,22 +50,35 @@ class _Instance:
         try:
             return _record(case, self.task.instance, self._solve(case))
         except Exception as error:
-            reason = str(error) if isinstance(error, MwmError) else f"{type(error).__name__}: {error}"
-            return Fault(case, self.task.instance, reason)
+            return Fault(case, self.task.instance, _reason(error))
 
     def _solve(self, case: Case) -> Result:
         if case in self.ended:
-            return judged(self.graph, _settings(case), *self.ended[case], self._optima)
-        return solve_graph(self.graph, _settings(case), self._optima)
+            return judged(Problem(self.graph), _parameters(case), *self.ended[case], self._optima)
+        return solved(Problem(self.graph), _parameters(case), self._optima)
 
 
 def _share_cbc(instances: Sequence[_Instance]) -> None:
     chosen = [
-        (each, case) for each in instances for case in each.task.cases if suits_lockstep(_settings(case))
+        (each, case) for each in instances for case in each.task.cases if suits_lockstep(_parameters(case))
     ]
-    endings = in_lockstep([(each.graph, _settings(case)) for each, case in chosen])
+    endings = in_lockstep([(each.graph, _parameters(case)) for each, case in chosen])
     for (each, case), ending in zip(chosen, endings, strict=True):
         each.ended[case] = ending
+
+
+def _one_by_one(instances: Sequence[_Instance], error: Exception) -> Iterator[Run | Fault]:
+    """After a batch of LPs failed. If none fails by itself, the bug is in the batching, and must show."""
+    alone = [each.result(case) for each in instances for case in each.task.cases]
+    batched = [suits_lockstep(_parameters(each.case)) for each in alone]
+    explained = any(isinstance(each, Fault) for each in compress(alone, batched))
+    for each, in_batch in zip(alone, batched, strict=True):
+        blamed = in_batch and not explained
+        yield Fault(each.case, each.instance, f"in a batch of LPs, {_reason(error)}") if blamed else each
+
+
+def _reason(error: Exception) -> str:
+    return str(error) if isinstance(error, MwmError) else f"{type(error).__name__}: {error}"
 
 
 def _record(case: Case, index: int, result: Result) -> Run:

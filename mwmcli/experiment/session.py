@@ -62,7 +62,7 @@ def _workers(request: Request) -> AbstractContextManager[Workers]:
     if request.scheduler is not None:
         return cluster_workers(request.scheduler, _say)
     if request.sweep.needs_lp_solver:
-        from mwmcli.lp import require_solver
+        from mwmcli.paper.lp import require_solver
 
         require_solver(request.sweep.lp_solver)
     return local_workers(request.jobs)

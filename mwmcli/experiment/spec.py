@@ -5,10 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from mwmcli.errors import InputError
+from mwmcli.experiment.families import Instance
 from mwmcli.experiment.records import SHARED_PARAMETERS, Case
 from mwmcli.experiment.values import MAX_POINTS
-from mwmcli.generate import Instance
-from mwmcli.settings import METHODS, Settings
+from mwmcli.model.parameters import Parameters
+from mwmcli.solving.methods import METHODS, method_named
 
 MAX_RUNS = 10**9
 
@@ -35,9 +36,9 @@ class Sweep:
     family: str = Instance.family
     max_weight: int = Instance.max_weight
     seed: int = Instance.seed
-    all_cycles: bool = Settings.all_cycles
-    lp_solver: str = Settings.lp_solver
-    tie_break: bool = Settings.tie_break
+    all_cycles: bool = Parameters.all_cycles
+    lp_solver: str = Parameters.lp_solver
+    tie_break: bool = Parameters.tie_break
 
     def __post_init__(self) -> None:
         points = len(self.nodes) * len(self.degree) * max(len(self.iterations), 1)
@@ -104,7 +105,7 @@ class Sweep:
     def _method_variants(self) -> list[tuple[int, str]]:
         """Each (iterations, method) once, so a method that does not iterate is not run again for each T."""
         variants = (
-            (Settings(method, iterations, lp_solver=self.lp_solver).sweeps, method)
+            (Parameters(method_named(method), iterations, lp_solver=self.lp_solver).sweeps, method)
             for iterations in self.iterations or (None,)
             for method in self.methods
         )

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from mwmcli.experiment.records import FORMAT_VERSION, Case, cell
-from mwmcli.files import atomic_write
-from mwmcli.result import Outcome
+from mwmcli.model.result import Outcome
+from mwmcli.support.files import atomic_write
 
 Z_95 = 1.959963984540054
 OUTCOME_COLUMNS = {outcome: outcome.replace("-", "_") for outcome in Outcome}

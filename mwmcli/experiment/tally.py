@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from mwmcli.experiment.records import Case, Run
 from mwmcli.experiment.summary import Row
-from mwmcli.result import Outcome
+from mwmcli.model.result import Outcome
 
 _LOSS_UNITS = 10**24  # a loss of 1 in the heaviest matching allowed still counts
 

@@ -25,7 +25,7 @@ def serve(connection: Connection, scratch: str, announces: bool) -> None:
     watcher.start()
 
     from mwmcli.experiment.batch import run_batch
-    from mwmcli.jit import announce_compiles
+    from mwmcli.support.jit import announce_compiles
 
     if announces:
         announce_compiles()

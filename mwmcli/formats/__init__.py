@@ -2,7 +2,7 @@
 
 Imports point down this list:
 
-    reading, objects, job_files   a file, or a table in memory -> a graph or points, with the summary
+    reading, objects, rule_files  a file, or a table in memory -> a graph or points, with the summary
     registry                      which format a file declares
     deciding                      which meaning a grid has
     graphs/                       a module for each format that declares itself
@@ -10,26 +10,31 @@ Imports point down this list:
     stated/                       edges as stated, and the rules that make a graph of them
     grid/                         text, a workbook or a DataFrame -> cells
     source/                       bytes -> text
+    options, known                what the user can say of a file, and the table of formats
 """
 
-from mwmcli.formats.job_files import read_capacities, read_pairs
-from mwmcli.formats.objects import read_object
-from mwmcli.formats.options import ReadOptions
-from mwmcli.formats.reading import Reading, read, read_graph
-from mwmcli.formats.registry import FORMATS
-from mwmcli.formats.writing import check_output_path, edge_list_text, write_graph, write_matching
+from typing import TYPE_CHECKING
 
-__all__ = [
-    "FORMATS",
-    "ReadOptions",
-    "Reading",
-    "check_output_path",
-    "edge_list_text",
-    "read",
-    "read_capacities",
-    "read_graph",
-    "read_object",
-    "read_pairs",
-    "write_graph",
-    "write_matching",
-]
+from mwmcli.support.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from mwmcli.formats.known import FORMATS
+    from mwmcli.formats.objects import read_object
+    from mwmcli.formats.options import ReadOptions
+    from mwmcli.formats.reading import Reading, read, read_graph
+    from mwmcli.formats.rule_files import read_capacities, read_pairs
+    from mwmcli.formats.writing import check_output_path, edge_list_text, write_graph, write_matching
+
+__all__ = ["FORMATS", "ReadOptions", "Reading", "read", "read_capacities", "read_graph", "read_object"]
+__all__ += ["check_output_path", "edge_list_text", "read_pairs", "write_graph", "write_matching"]
+__getattr__ = lazy_names(
+    __name__,
+    {
+        ".known": "FORMATS",
+        ".objects": "read_object",
+        ".options": "ReadOptions",
+        ".reading": "Reading read read_graph",
+        ".rule_files": "read_capacities read_pairs",
+        ".writing": "check_output_path edge_list_text write_graph write_matching",
+    },
+)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.footers import without_footers
+from mwmcli.formats.known import FORMATS
 from mwmcli.formats.meanings import points
 from mwmcli.formats.meanings.claim import Claim, Content, Fit
 from mwmcli.formats.meanings.edges import evidence as edges
@@ -19,18 +20,21 @@ from mwmcli.formats.options import ReadOptions
 
 @dataclass(frozen=True)
 class Meaning:
-    title: str
     format: str
     claim: Callable[[Grid], Claim]
+
+    @property
+    def title(self) -> str:
+        return FORMATS[self.format].title
 
     @property
     def advice(self) -> str:
         return f"{self.title} (--format {self.format})"
 
 
-EDGES = Meaning("an edge list", "edgelist", edges.claim)
-MATRIX = Meaning("a matrix", "matrix", matrix.claim)
-POINTS = Meaning("points", "points", points.claim)
+EDGES = Meaning("edgelist", edges.claim)
+MATRIX = Meaning("matrix", matrix.claim)
+POINTS = Meaning("points", points.claim)
 
 
 def read_grid(grid: Grid) -> tuple[str, Content]:

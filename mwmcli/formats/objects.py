@@ -14,8 +14,8 @@ from mwmcli.formats.reading import Reading, finish, naming
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import TWO_READINGS, Dense, between_groups, within_group
 from mwmcli.formats.stated.edges import Edges, is_mirrored
-from mwmcli.graph import Graph
-from mwmcli.limits import check_size
+from mwmcli.model.graph import Graph
+from mwmcli.model.limits import check_size
 
 
 def read_object(table: Any, options: ReadOptions) -> Reading:
@@ -56,7 +56,7 @@ def _read_frame(name: str, document: Document, table: Any) -> Reading:
 def _dense(document: Document, array: Any) -> tuple[str, Content]:
     options = document.options
     if options.asks_for_points:
-        from mwmcli.points import Points
+        from mwmcli.model.points import Points
 
         return POINTS.title, Points(array, options.metric or "euclidean")
     height, width = array.shape

@@ -5,35 +5,20 @@ from dataclasses import dataclass
 from typing import get_args
 
 from mwmcli.errors import InputError
-from mwmcli.graph import Duplicates
+from mwmcli.formats.known import FORMATS
+from mwmcli.model.graph import Duplicates
+from mwmcli.model.metrics import METRICS
 
 SPACES = " "
 """The delimiter that stands for any run of spaces and tabs."""
 DELIMITERS = {"tab": "\t", "semicolon": ";", "comma": ",", "bar": "|", "space": SPACES}
-FORMAT_NAMES = (
-    *(
-        "graphml",
-        "gexf",
-        "json",
-        "mtx",
-        "gml",
-        "pajek",
-        "tsplib",
-        "dimacs",
-        "networkx",
-        "metis",
-        "lgl",
-        "sif",
-    ),
-    *("edgelist", "matrix", "points", "csv"),
-)
 _SIGN_OF_A_PAIR = {"dash": "-", "-": "-"}  # alone, it would split negative numbers too
 _CHOICES = {
     "duplicates": get_args(Duplicates),
     "decimal": (".", ","),
     "zeros": ("edge", "absent"),
     "missing": ("skip", "error"),
-    "metric": ("euclidean", "manhattan", "haversine", "mahalanobis"),
+    "metric": tuple(METRICS),
 }
 
 
@@ -89,8 +74,8 @@ class ReadOptions:
         return self.format == "points" or self.metric is not None or self.coordinates is not None
 
     def __post_init__(self) -> None:
-        if self.format is not None and self.format not in FORMAT_NAMES:
-            raise InputError(f"unknown format {self.format!r}; choose from {', '.join(FORMAT_NAMES)}")
+        if self.format is not None and self.format not in FORMATS:
+            raise InputError(f"unknown format {self.format!r}; choose from {', '.join(FORMATS)}")
         for name, choices in _CHOICES.items():
             if getattr(self, name) not in (None, *choices):
                 raise InputError(f"--{name} must be one of {' '.join(choices)}, not {getattr(self, name)!r}")

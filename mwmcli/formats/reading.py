@@ -1,7 +1,6 @@
 """From a file to a graph or points, with an account of what was done to it."""
 
 import os
-import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
@@ -17,11 +16,12 @@ from mwmcli.formats.source.loading import load
 from mwmcli.formats.stated.doubts import doubts
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.formats.stated.rules import as_graph, usable_edges
-from mwmcli.formats.wording import counted, printable
-from mwmcli.graph import Graph
+from mwmcli.model.graph import Graph
+from mwmcli.support.keywords import naming_keywords, refuse_unknown, warn_caller
+from mwmcli.support.wording import counted, printable
 
 if TYPE_CHECKING:
-    from mwmcli.points import Points
+    from mwmcli.model.points import Points
 
 Source = str | os.PathLike[str]
 
@@ -49,9 +49,10 @@ def read_graph(path: Source, **options: Any) -> "Graph | Points":
     `sheet`, `zeros` and `bipartite`; `minimize=True` says that the weights are costs. A file that cannot be
     read raises InputError, and a guess that could be wrong gives a UserWarning.
     """
-    reading = read(path, ReadOptions(**options))
-    for warning in reading.warnings:
-        warnings.warn(warning, stacklevel=2)
+    refuse_unknown("read_graph", options, ReadOptions.__dataclass_fields__)
+    with naming_keywords():
+        reading = read(path, ReadOptions(**options))
+    warn_caller(reading.warnings)
     return reading.graph
 
 

@@ -1,4 +1,4 @@
-"""Draw blossoms as bands along their rings, each wide enough to hold the bands of those inside it."""
+"""Draw blossoms as bands along their cycles, each wide enough to hold the bands of those inside it."""
 
 from dataclasses import dataclass
 from typing import Any
@@ -7,16 +7,16 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection, PatchCollection
 
-from mwmcli.arrays import Floats, Int64s
-from mwmcli.contraction.blossom import Blossom
+from mwmcli.paper.contraction.blossom import Blossom
 from mwmcli.plots.sketch import NAME_SIZE, Sketch, rounded_boxes, text_width
 from mwmcli.plots.story import Scene
+from mwmcli.support.arrays import Floats, Int64s
 
-FORMED, CONTRACTED, OPENED = "blossom formed now", "contracted blossom", "blossom opened now"
+FORMED, CONTRACTED, EXPANDED = "blossom formed now", "contracted blossom", "blossom opened now"
 BANDS: dict[str, dict[str, Any]] = {
     FORMED: {"facecolor": "#FAD896", "edgecolor": "#C27A00"},
     CONTRACTED: {"facecolor": "#D3E9F7", "edgecolor": "#4A8DB8"},
-    OPENED: {"facecolor": "#F6D5E6", "edgecolor": "#A8326E"},
+    EXPANDED: {"facecolor": "#F6D5E6", "edgecolor": "#A8326E"},
 }
 _STEP, _WIDEST, _OUTLINE = 4.5, 15.0, 0.7  # points
 
@@ -26,7 +26,7 @@ class _Band:
     number: int
     kind: str
     edges: Int64s
-    """Of the sketch: those of its ring, and of all the rings inside it."""
+    """Of the sketch: those of its cycle, and of all the cycles inside it."""
     level: int
 
 
@@ -52,7 +52,7 @@ def _bands(sketch: Sketch, scene: Scene) -> list[_Band]:
     """Those that show in the picture, inner ones first."""
     row_of = {edge: row for row, edge in enumerate(sketch.part.edges.tolist())}
     kinds = dict.fromkeys(scene.blossoms, CONTRACTED)
-    kinds |= dict.fromkeys(scene.opened, OPENED) | dict.fromkeys(scene.formed, FORMED)
+    kinds |= dict.fromkeys(scene.expanded, EXPANDED) | dict.fromkeys(scene.formed, FORMED)
     bands: dict[Blossom, _Band] = {}
     for blossom in sorted(kinds, key=lambda blossom: blossom.number):
         inner = [bands[each] for each in blossom.inner if each in bands]

@@ -9,14 +9,14 @@ import matplotlib.style
 import numpy as np
 from matplotlib.figure import Figure
 
-from mwmcli.graph import Graph
+from mwmcli.model.graph import Graph
+from mwmcli.model.result import Result
 from mwmcli.plots.graph_panel import HEADING_HEIGHT, draw_scene, legend_keys
 from mwmcli.plots.neighbourhood import Part, choose_part
 from mwmcli.plots.saving import save_figure
 from mwmcli.plots.sketch import MOST_NAMES, make_sketch
 from mwmcli.plots.story import Scene, rounds_left_out, tell
 from mwmcli.plots.style import RC
-from mwmcli.result import Result
 
 _POINTS_PER_INCH = 72
 _GUTTER, _LINE_HEIGHT, _KEY_WIDTH, _LETTER_WIDTH = 14.0, 12.0, 120.0, 4.6  # points

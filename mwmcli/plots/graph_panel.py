@@ -10,9 +10,9 @@ from matplotlib.collections import LineCollection, PatchCollection
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from mwmcli.arrays import Flags
-from mwmcli.cycles import flatten
-from mwmcli.graph import Graph
+from mwmcli.model.cycles import flatten
+from mwmcli.model.graph import Graph
+from mwmcli.paper.relaxation import HALF, ONE
 from mwmcli.plots.blossom_bands import BANDS, draw_blossoms
 from mwmcli.plots.neighbourhood import overfull_nodes
 from mwmcli.plots.sketch import (
@@ -26,7 +26,7 @@ from mwmcli.plots.sketch import (
     text_width,
 )
 from mwmcli.plots.story import Scene
-from mwmcli.relaxation import HALF, ONE
+from mwmcli.support.arrays import Flags
 
 HEADING_HEIGHT = 42.0  # points
 

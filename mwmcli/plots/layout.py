@@ -4,7 +4,7 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, shortest_path
 
-from mwmcli.arrays import Flags, Floats, Int64s
+from mwmcli.support.arrays import Flags, Floats, Int64s
 
 _STRESS_STEPS = 150
 _NUDGES = 120

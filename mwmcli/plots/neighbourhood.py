@@ -7,13 +7,13 @@ import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components
 
-from mwmcli.arrays import Flags, Floats, Int8s, Int32s, Int64s
-from mwmcli.contraction.blossom import Blossom
-from mwmcli.cycles import Cycle, flatten
-from mwmcli.formats.wording import counted
-from mwmcli.graph import Graph
+from mwmcli.model.cycles import Cycle, flatten
+from mwmcli.model.graph import Graph
+from mwmcli.paper.contraction.blossom import Blossom
+from mwmcli.paper.relaxation import ONE
 from mwmcli.plots.story import Scene, all_cycles, cycle_edges
-from mwmcli.relaxation import ONE
+from mwmcli.support.arrays import Flags, Floats, Int8s, Int32s, Int64s
+from mwmcli.support.wording import counted
 
 ALWAYS_WHOLE = 60  # nodes
 MOST_NODES = 400
@@ -124,9 +124,9 @@ def _core(graph: Graph, scenes: Sequence[Scene], cycles: Sequence[Cycle]) -> Fla
 
 def _telling_blossoms(rounds: Sequence[Scene]) -> list[Blossom]:
     """First one that opens and one that nests, and then some others."""
-    opened = [each for scene in rounds for each in scene.opened[:_CORE_NODES]]
+    expanded = [each for scene in rounds for each in scene.expanded[:_CORE_NODES]]
     formed = [each for scene in rounds for each in scene.formed[:_CORE_NODES]]
-    return [*opened[:1], *[each for each in formed if each.inner][:1], *opened, *formed]
+    return [*expanded[:1], *[each for each in formed if each.inner][:1], *expanded, *formed]
 
 
 def _trouble_spots(graph: Graph, x_4x: Int8s) -> Iterator[Int32s]:

@@ -10,9 +10,9 @@ from matplotlib.patches import Patch
 
 from mwmcli.errors import InputError
 from mwmcli.experiment.summary import Row
+from mwmcli.model.result import Outcome
 from mwmcli.plots.panels import Panel
 from mwmcli.plots.style import AXIS_LABELS, short_number, wrapped
-from mwmcli.result import Outcome
 
 MAX_BARS = 1000
 _MAX_TICKS = 5

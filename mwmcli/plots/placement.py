@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from mwmcli.arrays import Flags, Floats, Int64s
+from mwmcli.support.arrays import Flags, Floats, Int64s
 
 _MARGIN = 22.0  # points, as are all lengths here; room for a name beside the outermost dot
 _LOWEST_MAP = 60.0

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from mwmcli.errors import InputError
-from mwmcli.files import atomic_write
+from mwmcli.support.files import atomic_write
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

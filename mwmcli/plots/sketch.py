@@ -11,13 +11,13 @@ from matplotlib.patches import FancyBboxPatch
 from matplotlib.textpath import text_to_path
 from numpy.typing import ArrayLike
 
-from mwmcli.arrays import Flags, Floats, Int64s
-from mwmcli.graph import Graph
+from mwmcli.model.graph import Graph
+from mwmcli.paper.relaxation import HALF
 from mwmcli.plots.layout import lay_out
 from mwmcli.plots.neighbourhood import Part
 from mwmcli.plots.placement import beside_dots, in_columns, on_map, trimmed
 from mwmcli.plots.story import Scene, cycle_edges
-from mwmcli.relaxation import HALF
+from mwmcli.support.arrays import Flags, Floats, Int64s
 
 NAME_SIZE, WEIGHT_SIZE = 8.0, 7.0  # points, as are all lengths here
 MOST_NAMES = 150

@@ -6,14 +6,14 @@ from itertools import count, pairwise
 
 import numpy as np
 
-from mwmcli.arrays import Int8s, Int32s, Int64s
-from mwmcli.contraction.blossom import Blossom
-from mwmcli.contraction.history import Abandoned
-from mwmcli.cycles import Cycle, flatten
-from mwmcli.formats.wording import counted
-from mwmcli.methods import METHODS
-from mwmcli.relaxation import HALF, ONE
-from mwmcli.result import Outcome, Result, Round
+from mwmcli.model.cycles import Cycle, flatten
+from mwmcli.model.result import Outcome, Result, Round
+from mwmcli.paper.contraction.blossom import Blossom
+from mwmcli.paper.contraction.history import Abandoned
+from mwmcli.paper.relaxation import HALF, ONE
+from mwmcli.solving.methods import METHODS
+from mwmcli.support.arrays import Int8s, Int32s, Int64s
+from mwmcli.support.wording import counted
 
 _FIRST_ROUNDS, _LAST_ROUNDS = 3, 2
 _MOST_BLOSSOM_ROUNDS = 8
@@ -40,7 +40,7 @@ class Scene:
     blossoms: tuple[Blossom, ...] = ()
     """Those in force while x was found, at every depth."""
     formed: tuple[Blossom, ...] = ()
-    opened: tuple[Blossom, ...] = ()
+    expanded: tuple[Blossom, ...] = ()
     singles: Int64s | None = None
     """Only the panel of the matching has them."""
 
@@ -54,7 +54,7 @@ def all_cycles(scenes: Sequence[Scene]) -> tuple[Cycle, ...]:
 
 
 def cycle_edges(scenes: Sequence[Scene]) -> Int32s:
-    """The edges of every cycle, and of every blossom's ring, that some scenes show."""
+    """The edges of every cycle, and of every blossom's cycle, that some scenes show."""
     cycles = [cycle for scene in scenes for cycle in (*scene.in_model, *scene.added)]
     blossoms = {each for scene in scenes for each in (*scene.blossoms, *scene.formed)}
     return np.concatenate([flatten(cycles).edges, *(each.links for each in blossoms)])
@@ -109,13 +109,13 @@ def _blossom_scenes(result: Result) -> Iterator[Scene]:
     in_force: set[Blossom] = set()
     shown = _shown(result)
     for number, step, x_4x in _rounds(result):
-        formed, opened = _blossoms(step.added), _blossoms(step.removed)
+        formed, expanded = _blossoms(step.added), _blossoms(step.removed)
         if number in shown:
             title = f"Round {number:,}: {_model_name(result, len(in_force), 'blossom')}"
             caption = _values(result, x_4x), _next_step(result, step)
             held = tuple(sorted(in_force, key=lambda blossom: blossom.number))
-            yield Scene(title, caption, x_4x, blossoms=held, formed=formed, opened=opened)
-        in_force = in_force.union(formed).difference(opened)
+            yield Scene(title, caption, x_4x, blossoms=held, formed=formed, expanded=expanded)
+        in_force = in_force.union(formed).difference(expanded)
 
 
 def _blossoms(cycles: Sequence[Cycle]) -> tuple[Blossom, ...]:
@@ -134,16 +134,16 @@ def _next_step(result: Result, step: Round) -> str:
     return "Stopped at the iteration cap." if step.hit_cap else "Stuck: x is not a matching."
 
 
-def _changes(formed: Sequence[Blossom], opened: Sequence[Blossom]) -> str:
+def _changes(formed: Sequence[Blossom], expanded: Sequence[Blossom]) -> str:
     said = []
-    if opened:
-        said.append(f"Open {_named(opened)}")
+    if expanded:
+        said.append(f"Open {_named(expanded)}")
     if len(formed) == 1:
         around = f", around {_named(formed[0].inner)}" if formed[0].inner else ""
         said.append(f"Contract the {len(formed[0].links):,}-cycle at 1/2 into {_named(formed)}{around}")
     elif formed:
         said.append(f"Contract odd cycles at 1/2 into {_named(formed)}")
-    if len(opened) == 1 and not formed:
+    if len(expanded) == 1 and not formed:
         said[0] += ", which takes more than one edge"
     return " ".join(f"{sentence}." for sentence in said)
 

@@ -3,7 +3,8 @@
 import textwrap
 from typing import Any
 
-from mwmcli.methods import METHODS, Look, Method
+from mwmcli.model.method import Look, Method
+from mwmcli.solving.methods import METHODS
 
 RC: dict[Any, Any] = {
     "font.size": 8,

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator
 
-from mwmcli import tie_break
-from mwmcli.cycles import Cycle
-from mwmcli.formats.wording import counted
-from mwmcli.graph import Graph
-from mwmcli.methods import METHODS
+from mwmcli.model.cycles import Cycle
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.result import Outcome, Result
+from mwmcli.paper import tie_break
 from mwmcli.report.phrases import describe_x, names
-from mwmcli.result import Outcome, Result
-from mwmcli.settings import Settings
+from mwmcli.support.wording import counted
 
 _NAMES_SHOWN = 15
 _CYCLES_SHOWN = 3
@@ -23,7 +22,7 @@ _WHY_ROUNDED = {
 
 
 def effort(result: Result) -> str:
-    if not METHODS[result.method].adds_cycles:
+    if result.parameters and not result.parameters.method.adds_cycles:
         return ""
     return f"{counted(result.rounds, 'round')}, {counted(len(result.cycles), 'cycle')}"
 
@@ -40,32 +39,26 @@ def trace(result: Result) -> Iterator[str]:
         yield f"Round {number}: {cap}{describe_x(graph, x_4x)}; {action}."
 
 
-def shortfall(result: Result, settings: Settings) -> Iterator[str]:
-    """Why the run fell short, and what to try."""
-    yield from _causes(result, settings)
-    yield f"Try {', or '.join(_remedies(result, settings))}."
-
-
-def _causes(result: Result, settings: Settings) -> Iterator[str]:
+def causes(result: Result, parameters: Parameters) -> Iterator[str]:
     if result.outcome is not Outcome.INTEGRAL:
         yield (
             f"The outcome is {result.outcome}: {_WHY_ROUNDED[result.outcome]}, "
             "so this matching was rounded from the last state."
         )
-    elif settings.row.uses_lp_solver:
+    elif parameters.method.uses_lp_solver:
         yield "The LP solver works in floating point, and can miss a difference this small."
     else:
         yield "BP ended on a matching, but that proves nothing: its beliefs can favour the wrong edges."
-    fit = tie_break.fit(result.graph)
-    if fit.coarsened:
+    headroom = tie_break.headroom(result.graph)
+    if headroom.coarsened:
         yield "The weights have too many digits for this method, which saw them without their last few."
-    if settings.tie_break and not fit.noise_levels:
+    if parameters.tie_break and not headroom.noise_levels:
         yield "Weights this large, on this many nodes, leave no room for the noise that breaks ties."
 
 
-def _remedies(result: Result, settings: Settings) -> Iterator[str]:
-    method = settings.row
-    if not settings.transform:
+def remedies(result: Result, parameters: Parameters) -> Iterator[str]:
+    method = parameters.method
+    if not parameters.transform:
         yield "leaving out --no-transform"
     elif method.with_cycles and result.outcome is Outcome.FRACTIONAL:
         yield f"--method {method.with_cycles} to add odd cycles"
@@ -73,9 +66,8 @@ def _remedies(result: Result, settings: Settings) -> Iterator[str]:
         yield f"--method {method.steadier}"
     if result.hit_cap:
         yield "more --iterations"
-    if not settings.tie_break:
+    if not parameters.tie_break:
         yield "leaving out --no-tie-break"
-    yield "--method exact, which always finds the optimum"
 
 
 def _cycle_list(graph: Graph, cycles: tuple[Cycle, ...]) -> str:

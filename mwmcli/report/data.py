@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from mwmcli.result import Result
+from mwmcli.model.result import Result
 
 
 def as_json(result: Result) -> dict[str, Any]:

@@ -4,10 +4,10 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from mwmcli.arrays import Int8s
-from mwmcli.formats.wording import counted
-from mwmcli.graph import Graph
-from mwmcli.relaxation import HALF, ONE
+from mwmcli.model.graph import Graph
+from mwmcli.paper.relaxation import HALF, ONE
+from mwmcli.support.arrays import Int8s
+from mwmcli.support.wording import counted
 
 _LONGEST_NAME = 60
 

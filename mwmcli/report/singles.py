@@ -5,16 +5,17 @@ from collections import Counter
 import numpy as np
 
 from mwmcli.exact import could_pair_more
-from mwmcli.formats.wording import counted
-from mwmcli.graph import Graph
+from mwmcli.model.graph import Graph
+from mwmcli.model.method import Method
+from mwmcli.model.problem import AnyProblem
+from mwmcli.model.result import Result
 from mwmcli.report.phrases import name
-from mwmcli.result import Result
-from mwmcli.settings import Settings
+from mwmcli.support.wording import counted
 
 _NAMED = 8
 
 
-def about_singles(result: Result, settings: Settings) -> list[str]:
+def about_singles(result: Result, problem: AnyProblem, method: Method) -> list[str]:
     graph, singles = result.graph, result.single_nodes
     if not len(singles):
         return []
@@ -22,20 +23,20 @@ def about_singles(result: Result, settings: Settings) -> list[str]:
     left = f"{len(singles):,} of the {counted(graph.n, 'node')} {stay} single"
     more = f" and {len(singles) - _NAMED:,} more" if len(singles) > _NAMED else ""
     named = _told_apart(graph, singles[:_NAMED].tolist())
-    return [f"{left}{_why(result, settings)}.", f"Single: {', '.join(named)}{more}."]
+    return [f"{left}{_why(result, problem, method)}.", f"Single: {', '.join(named)}{more}."]
 
 
-def _why(result: Result, settings: Settings) -> str:
+def _why(result: Result, problem: AnyProblem, method: Method) -> str:
     graph = result.graph
-    if settings.pairs is not None or not (result.optimal or result.certified):
+    if problem.objective.pairs is not None or not (result.optimal or result.certified):
         return ""
     weight_is_size = graph.m > 0 and graph.w.min() == graph.w.max() > 0
-    if not (settings.pairs_first or weight_is_size):
-        if settings.capacity not in (None, 1):
+    if not (problem.objective.pairs_first or weight_is_size):
+        if problem.capacity is not None:
             return "; --max-cardinality would put the number of pairs before their weight"
         if could_pair_more(graph, result.edges):
-            option = "--max-cardinality" if settings.row.objectives else "--method exact --max-cardinality"
-            return f", since only weight counts; {option} makes more pairs"
+            remedy = "; --max-cardinality makes more pairs" if method.objectives else ""
+            return f", since only weight counts{remedy}"
     return "; no matching has more pairs"
 
 

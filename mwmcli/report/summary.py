@@ -4,11 +4,14 @@ from collections.abc import Iterator
 from importlib import import_module
 from typing import Protocol, cast
 
-from mwmcli.formats.wording import counted
-from mwmcli.methods import METHODS
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.problem import AnyProblem, Problem
+from mwmcli.model.result import Outcome, Result
 from mwmcli.report.singles import about_singles
-from mwmcli.result import Outcome, Result
-from mwmcli.settings import Settings
+from mwmcli.solving.methods import method_named
+from mwmcli.support.wording import counted
+
+_NEGLIGIBLE = 1e-9  # of the total weight
 
 
 class Narrator(Protocol):
@@ -18,30 +21,42 @@ class Narrator(Protocol):
 
     def trace(self, result: Result) -> Iterator[str]: ...
 
-    def shortfall(self, result: Result, settings: Settings) -> Iterator[str]: ...
+    def causes(self, result: Result, parameters: Parameters) -> Iterator[str]: ...
+
+    def remedies(self, result: Result, parameters: Parameters) -> Iterator[str]: ...
 
 
-def summary(result: Result, settings: Settings) -> Iterator[str]:
-    """Sentences on what was found, whether it is optimal, and if not, why and what to try."""
+def summary(result: Result, settings: object = None) -> Iterator[str]:
+    """Sentences on what was found, whether it is optimal, and if not, why and what to try.
+
+    The result holds all that released callers pass as `settings`.
+    """
+    problem, parameters = result.problem or Problem(result.graph), _parameters(result)
     narrator = _narrator(result)
     effort = narrator and narrator.effort(result)
-    yield from result.notes
-    yield from (f"Warning: {warning}." for warning in result.warnings)
     yield (
-        f"{result.method} found {counted(len(result.edges), 'pair')} of weight {result.weight} "
-        f"in {result.seconds:.3f} s{f' ({effort})' if effort else ''}. {_verdict(result, settings)}"
+        f"Found {counted(len(result.edges), 'pair')} of total weight {result.weight}, by {result.method} "
+        f"in {result.seconds:.3f} s{f' ({effort})' if effort else ''}. {_verdict(result, problem)}"
     )
     if result.hit_cap:
         capped = counted(sum(step.hit_cap for step in result.history), "round")
-        yield f"In {capped}, messages still moved at the cap of {counted(settings.sweeps, 'iteration')}."
-    if narrator and _fell_short(result, settings):
-        yield from narrator.shortfall(result, settings)
-    if result.error_bound:
+        yield f"In {capped}, messages still moved at the cap of {counted(parameters.sweeps, 'iteration')}."
+    if narrator and _fell_short(result, parameters):
+        yield from narrator.causes(result, parameters)
+        if not result.optimal:
+            remedies = (
+                *narrator.remedies(result, parameters),
+                "--method exact, which always finds the optimum",
+            )
+            yield f"Try {', or '.join(remedies)}."
+    if result.error_bound > _NEGLIGIBLE * abs(result.weight):
         yield (
             "The weights have too many digits to scale exactly and were rounded, "
             f"which can move the optimum by at most {_rounded_up(result.error_bound)}."
         )
-    yield from about_singles(result, settings)
+    yield from about_singles(result, problem, parameters.method)
+    yield from result.notes
+    yield from (f"Warning: {warning}." for warning in result.warnings)
 
 
 def trace(result: Result) -> Iterator[str]:
@@ -50,45 +65,51 @@ def trace(result: Result) -> Iterator[str]:
     yield from narrator.trace(result) if narrator else [f"The {result.method} method has no rounds to trace."]
 
 
+def _parameters(result: Result) -> Parameters:
+    return result.parameters or Parameters(method_named(result.method))
+
+
 def _narrator(result: Result) -> Narrator | None:
-    return cast(Narrator, import_module(METHODS[result.method].narrator)) if result.history else None
+    if not result.history:
+        return None
+    return cast(Narrator, import_module(_parameters(result).method.narrator, __package__))
 
 
-def _fell_short(result: Result, settings: Settings) -> bool:
-    if settings.row.proves:
+def _fell_short(result: Result, parameters: Parameters) -> bool:
+    if parameters.method.proves:
         return not result.certified
     return result.outcome is not Outcome.INTEGRAL or result.optimal is False
 
 
-def _verdict(result: Result, settings: Settings) -> str:
+def _verdict(result: Result, problem: AnyProblem) -> str:
     if result.certified:
-        return f"This is optimal{_aim(settings)}; its certificate was checked."
+        return f"This is optimal{_aim(problem)}; its certificate was checked."
     if result.optimum is None:
         return "It was not compared with the optimum."
     if result.optimal:
         return "This is optimal."
-    if settings.pairs_first:
-        return f"This is not optimal{_aim(settings)}, which weighs {result.optimum}."
+    if problem.objective.pairs_first:
+        return f"This is not optimal{_aim(problem)}, which weighs {result.optimum}."
     gap = result.optimum - result.weight
     shown = gap if isinstance(gap, int) else f"{gap:.6g}"
     share = f" ({100 * gap / result.optimum:.3g}%)" if result.optimum else ""
     return f"This is not optimal: it is {shown}{share} below the optimum, {result.optimum}."
 
 
-def _aim(settings: Settings) -> str:
+def _aim(problem: AnyProblem) -> str:
     """What was sought, unless it is simply the heaviest matching."""
-    capacities = settings.capacity not in (None, 1)
-    if settings.perfect:
+    objective, capacities = problem.objective, problem.capacity is not None
+    if objective.perfect:
         among = "choice that fills every capacity" if capacities else "perfect matching"
     else:
         among = "choice within the capacities" if capacities else "matching"
-        if settings.pairs is not None:
-            among += f" with {counted(settings.pairs, 'pair')}"
-        elif settings.pairs_first:
+        if objective.pairs is not None:
+            among += f" with {counted(objective.pairs, 'pair')}"
+        elif objective.pairs_first:
             among += " with the most pairs"
         elif not capacities:
             return ""
-    return f", the {'lightest' if settings.minimize else 'heaviest'} {among}"
+    return f", the {'lightest' if objective.minimize else 'heaviest'} {among}"
 
 
 def _rounded_up(bound: float) -> str:

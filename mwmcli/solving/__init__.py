@@ -1,8 +1,10 @@
-"""Run a method on a graph or on points, and compare what it found with the optimum."""
+"""The steps from a problem to a result, the table of methods, and `mwmcli.solve`."""
 
-from mwmcli.drop_ins.functions import max_weight_matching
-from mwmcli.solving.api import solve
-from mwmcli.solving.judging import judged
-from mwmcli.solving.running import solve_each, solve_graph, solve_problem
+from typing import TYPE_CHECKING
 
-__all__ = ["judged", "max_weight_matching", "solve", "solve_each", "solve_graph", "solve_problem"]
+from mwmcli.support.lazy import lazy_names
+
+if TYPE_CHECKING:
+    from mwmcli.solving.api import solve as solve
+
+__getattr__ = lazy_names(__name__, {".api": "solve"})

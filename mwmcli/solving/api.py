@@ -1,62 +1,78 @@
 """`mwmcli.solve`: from whatever the caller holds to a result."""
 
-import warnings
-from dataclasses import fields
+from collections.abc import Hashable, Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
+from mwmcli import formats
 from mwmcli.errors import InputError
-from mwmcli.graph import Graph
-from mwmcli.result import Result
-from mwmcli.settings import Settings
-from mwmcli.solving.running import solve_problem
+from mwmcli.model.graph import Graph
+from mwmcli.model.problem import Problem
+from mwmcli.model.result import Result
+from mwmcli.solving.request import KEYWORDS, request
+from mwmcli.solving.steps import solved
+from mwmcli.support.keywords import naming_keywords, refuse_unknown, warn_caller
 
 if TYPE_CHECKING:
-    from mwmcli.points import Points
-
-_SETTINGS = frozenset(field.name for field in fields(Settings))
+    from mwmcli.model.points import Points
 
 
-def solve(graph: Any, method: str = "exact", *, weight: str | None = "weight", **options: Any) -> Result:
+def solve(
+    graph: Any,
+    method: str = "exact",
+    *,
+    weight: str | None = "weight",
+    minimize: bool = False,
+    max_cardinality: bool = False,
+    perfect: bool = False,
+    pairs: int | None = None,
+    capacity: int | Mapping[Any, int] | None = None,
+    forbid: Any = (),
+    shuffle: bool = False,
+    seed: int = 0,
+    iterations: int | None = None,
+    cycles: Sequence[Sequence[Hashable]] = (),
+    all_cycles: bool = False,
+    transform: bool = True,
+    tie_break: bool = True,
+    lp_solver: str = "cbc",
+    threads: int | None = None,
+    check: bool = True,
+    **options: Any,
+) -> Result:
     """Find a matching of a NetworkX graph, a `Graph`, `Points`, a dense or sparse matrix, or a DataFrame.
 
-    `options` are the fields of `Settings` and, for a matrix or a DataFrame, those of `read_graph`.
+    By default it is the heaviest. `minimize`, `max_cardinality`, `perfect` and `pairs` change the objective.
+    `capacity` lets nodes be in several pairs, `forbid` rules pairs out, and under `shuffle` the `seed`
+    chooses among tied optima. The keywords from `iterations` on tune the method, as the flags of
+    `mwm solve` do. `options` say how to read a matrix or a DataFrame, and are those of `read_graph`.
 
     >>> path = Graph.from_arrays(4, [0, 1, 2], [1, 2, 3], [2, 5, 2])
     >>> solve(path).matching, solve(path, max_cardinality=True).matching
     ([(1, 2)], [(0, 1), (2, 3)])
     """
-    reading = {name: options.pop(name) for name in list(options) if name not in _SETTINGS}
-    settings = Settings(method, **options)
-    doubts: list[str] = []
-    problem: Graph | Points
-    if hasattr(graph, "shape"):
-        problem, doubts = _from_table(graph, weight, reading, settings)
-    elif hasattr(graph, "edges"):
-        problem = _from_networkx(graph, weight, reading, settings)
-    else:
-        problem = _as_it_is(graph, weight, reading)
-    _warn(doubts)
-    result = solve_problem(problem, settings)
-    _warn(result.warnings)
+    keywords = {name: value for name, value in locals().items() if name in KEYWORDS}
+    if options:
+        refuse_unknown("solve", options, {*KEYWORDS, *formats.ReadOptions.__dataclass_fields__})
+    with naming_keywords():
+        rules, parameters = request(**keywords)
+        if hasattr(graph, "shape"):
+            if weight != "weight":
+                options |= {"unweighted": True} if weight is None else {"weight": weight}
+            options |= {"minimize": minimize, "plain_maximum": rules.plain_maximum}
+            read = formats.read_object(graph, formats.ReadOptions(**options))
+            warn_caller(read.warnings)
+            graph = read.graph
+        elif hasattr(graph, "edges"):
+            graph = _from_networkx(graph, weight, options, minimize)
+        else:
+            graph = _as_it_is(graph, weight, options)
+        result = solved(Problem.of(graph, rules), parameters)
+    warn_caller(result.warnings)
     return result
 
 
-def _from_table(
-    table: Any, weight: str | None, reading: dict[str, Any], settings: Settings
-) -> "tuple[Graph | Points, list[str]]":
-    from mwmcli import formats
-
-    if weight is None:
-        reading["unweighted"] = True
-    elif weight != "weight":
-        reading["weight"] = weight
-    options = formats.ReadOptions(**reading, minimize=settings.minimize, plain_maximum=settings.plain_maximum)
-    read = formats.read_object(table, options)
-    return read.graph, read.warnings
-
-
-def _from_networkx(graph: Any, weight: str | None, reading: dict[str, Any], settings: Settings) -> Graph:
-    duplicates: Any = reading.pop("duplicates", None) or ("min" if settings.minimize else "max")
+def _from_networkx(graph: Any, weight: str | None, reading: dict[str, Any], minimize: bool) -> Graph:
+    duplicates: Any = reading.pop("duplicates", None) or ("min" if minimize else "max")
     if reading.pop("mutual", False):
         import networkx as nx
 
@@ -68,7 +84,7 @@ def _from_networkx(graph: Any, weight: str | None, reading: dict[str, Any], sett
 
 def _as_it_is(graph: object, weight: str | None, reading: dict[str, Any]) -> "Graph | Points":
     if not isinstance(graph, Graph):
-        from mwmcli.points import Points
+        from mwmcli.model.points import Points
 
         if not isinstance(graph, Points):
             raise InputError(
@@ -84,12 +100,4 @@ def _as_it_is(graph: object, weight: str | None, reading: dict[str, Any]) -> "Gr
 
 def _refuse_unused(reading: dict[str, Any], kind: str) -> None:
     if reading:
-        from mwmcli.formats import ReadOptions
-
-        ReadOptions(**reading)  # a TypeError for a keyword that means nothing at all
         raise InputError(f"`{next(iter(reading))}` says how to read a table, and does not apply to {kind}")
-
-
-def _warn(doubts: "list[str] | tuple[str, ...]") -> None:
-    for doubt in doubts:
-        warnings.warn(doubt, stacklevel=3)

@@ -4,7 +4,7 @@ from random_graphs import build, by_rustworkx, hard_graph
 
 from mwmcli.exact import edmonds
 from mwmcli.exact.edmonds import Guess, optimum
-from mwmcli.generate import Instance, generate
+from mwmcli.experiment.families import Instance, generate
 
 
 def best_weight(n, rows, most_pairs):
@@ -28,24 +28,23 @@ def roots(monkeypatch):
 def test_an_optimum_goes_on_to_that_of_more_edges(most_pairs):
     for seed in range(400):
         n, rows = hard_graph(seed)
-        graph, draw, found = build(n, rows), np.random.default_rng(seed), None
+        graph, draw, found = build(n, rows), np.random.default_rng(seed), ()
+        multiplier = -(10**18) if most_pairs else 0
         for count in sorted(draw.integers(0, graph.m + 1, 3)):
             some = draw.permutation(count)
-            found = optimum(
-                n, graph.u[some], graph.v[some], graph.w[some], most_pairs=most_pairs, start=found
-            )
+            found = optimum(n, graph.u[some], graph.v[some], graph.w[some], multiplier, start=found)
         for _ in range(2):  # a start is not used up
-            last = optimum(n, graph.u, graph.v, graph.w, most_pairs=most_pairs, start=found)
+            last = optimum(n, graph.u, graph.v, graph.w, multiplier, start=found)
             assert graph.weights.total(last.matching) == best_weight(n, rows, most_pairs)
 
 
 def test_a_new_edge_costs_two_searches_at_most(roots):
     graph = generate(Instance(2000, family="triangulation"))
-    first = optimum(graph.n, graph.u, graph.v, -graph.w, perfect=True)
+    first = optimum(graph.n, graph.u, graph.v, -graph.w, -(10**12))
     u, v = np.append(graph.u, np.int32(0)), np.append(graph.v, np.int32(1))
-    found = optimum(graph.n, u, v, np.append(-graph.w, 0), perfect=True, start=first)
+    found = optimum(graph.n, u, v, np.append(-graph.w, 0), -(10**12), start=first)
     assert roots[-1] == 2
-    assert found.proof is not first.proof
+    assert found.duals is not first.duals
 
 
 def test_any_guess_leads_to_the_optimum():

@@ -9,8 +9,8 @@ from random_graphs import build, by_networkx, by_rustworkx, compare, hard_graph
 import mwmcli
 from mwmcli import exact
 from mwmcli.exact import edmonds
-from mwmcli.exact.search import TOGETHER
-from mwmcli.generate import Instance, generate
+from mwmcli.exact.edmonds.search import TOGETHER
+from mwmcli.experiment.families import Instance, generate
 
 
 def optimum(n, rows):

@@ -4,7 +4,8 @@ import numpy as np
 import pytest
 from random_graphs import by_networkx, hard_graph
 
-from mwmcli.exact import best_matching_of_integers, wide
+from mwmcli.exact import best_matching_of_integers
+from mwmcli.exact.edmonds import wide
 
 
 def widened(draw, weights):

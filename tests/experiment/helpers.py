@@ -12,7 +12,7 @@ import psutil
 from mwmcli.experiment.records import Case, Run
 from mwmcli.experiment.summary import write_summary
 from mwmcli.experiment.tally import Ledger
-from mwmcli.result import Outcome
+from mwmcli.model.result import Outcome
 
 CASE = Case(20, 5, 500, "cp-bp", "er", 1_000_000, 0, False, "cbc", True, revision=1)
 RUN = Run(CASE, 0, Outcome.INTEGRAL, True, 800, 800, rounds=1, cycles=0, hit_cap=False, seconds=0.25)

@@ -16,7 +16,7 @@ pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals"
 
 LOOPBACK_ONLY = ("--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0")
 OTHER_VERSION = "import mwmcli; mwmcli.__version__ = '0.0.1'"
-OTHER_LAYOUT = f"{OTHER_VERSION}; import mwmcli.settings; mwmcli.settings.METHODS = ['lp']"
+OTHER_LAYOUT = f"{OTHER_VERSION}; import mwmcli.solving.methods; mwmcli.solving.methods.METHODS = ['lp']"
 BROKEN = "import sys; sys.modules['mwmcli.experiment.running'] = None"
 LEAVE_WHEN_ASKED = """
 import os

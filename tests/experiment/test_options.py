@@ -98,7 +98,7 @@ def test_a_missing_solver_is_found_before_fresh_discards_anything(cli, finished,
     def require_solver(name):
         raise SolverError(f"no {name}")
 
-    monkeypatch.setattr("mwmcli.lp.require_solver", require_solver)
+    monkeypatch.setattr("mwmcli.paper.lp.require_solver", require_solver)
     before = contents(finished)
     assert "no cbc" in cli("sweep", "--nodes", 10, "-o", "rates.csv", "--fresh", status=1).stderr
     assert contents(finished) == before

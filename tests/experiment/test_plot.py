@@ -4,11 +4,11 @@ import matplotlib.style
 import pytest
 from experiment.helpers import CASE, contents, made_up_summary
 
-from mwmcli.methods import METHODS
 from mwmcli.plots.curves import MEASURES, draw_curves
 from mwmcli.plots.outcomes import draw_outcomes
 from mwmcli.plots.panels import read_panels
 from mwmcli.plots.style import method_line
+from mwmcli.solving.methods import METHODS
 
 LP = CASE._replace(method="lp", iterations=0)
 BY_NODES = {CASE._replace(nodes=30): 10, CASE._replace(nodes=10): 0, CASE: 4}

@@ -6,7 +6,7 @@ import pytest
 from experiment.helpers import SWEEP, SWEEP_RUNS, contents, logged_rows
 
 from mwmcli.experiment.run_log import RunLog
-from mwmcli.settings import METHODS
+from mwmcli.solving.methods import METHODS
 
 
 def test_a_first_sweep_and_its_plot(mwm, tmp_path):

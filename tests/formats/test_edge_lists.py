@@ -4,7 +4,7 @@ import pandas as pd
 import pytest
 
 from mwmcli import read_graph
-from mwmcli.generate import Instance, generate
+from mwmcli.experiment.families import Instance, generate
 
 PATH = [("a", "b", 1.5), ("b", "c", 2)]
 NUMBERED = [("1", "2", 1.5), ("2", "3", 2)]

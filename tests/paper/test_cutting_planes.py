@@ -9,9 +9,9 @@ from paper import reference
 from paper.cases import Case, as_x, cases, last_x, parsed, random_case
 
 import mwmcli
-from mwmcli.cutting_plane.odd_cycles import odd_cycles
-from mwmcli.cutting_plane.rounding import round_to_matching
-from mwmcli.generate import Instance, generate
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.paper.cutting_plane.odd_cycles import odd_cycles
+from mwmcli.paper.cutting_plane.rounding import round_to_matching
 
 BOW_TIE = parsed("0-1:5 1-2:5 2-0:5 2-3:5 3-4:5 4-2:5 1-3:1")
 

@@ -4,8 +4,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from paper import reference
 
-from mwmcli.bp.cycle_factor import cycle_messages
-from mwmcli.bp.untransformed import at_most_half_messages
+from mwmcli.paper.bp.cycle_factor import cycle_messages
+from mwmcli.paper.bp.untransformed import at_most_half_messages
 
 LENGTHS = (3, 5, 7, 9, 11)
 

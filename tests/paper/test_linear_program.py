@@ -5,8 +5,8 @@ from paper import reference
 from paper.cases import cases, last_x
 
 import mwmcli
-from mwmcli.generate import Instance, generate
-from mwmcli.lp.values import in_quarters
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.paper.lp.values import in_quarters
 
 
 @pytest.mark.parametrize("solver", ["cbc", "highs"])

@@ -8,11 +8,11 @@ from paper import reference
 from paper.cases import DISTINCT, TIED, Case, as_x, cases, last_x, parsed, random_case
 
 import mwmcli
-from mwmcli.bp.max_product import MaxProduct
-from mwmcli.cycles import named_cycles
-from mwmcli.generate import Instance, generate
-from mwmcli.settings import Settings
-from mwmcli.tie_break import working_graph
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.model.cycles import named_cycles
+from mwmcli.paper.bp.max_product import MaxProduct
+from mwmcli.paper.tie_break import working_graph
+from mwmcli.solving.request import request
 
 TRIANGLE = parsed("0-1:2 1-2:1 2-0:1", (0, 1, 2))
 
@@ -55,7 +55,7 @@ def test_skipping_settled_nodes_changes_nothing_on_a_larger_graph(index):
 @settings(max_examples=25)
 @given(cases(weights=[(1, 2), (10**15 - 9, 10**15)]))
 def test_the_largest_working_weights_do_not_overflow(case):
-    noisy = working_graph(case.graph, Settings("bp")).w.tolist()
+    noisy = working_graph(case.graph, request("bp")[1]).w.tolist()
     rows = [(u, v, w) for (u, v, _), w in zip(case.rows, noisy, strict=True)]
     expected = reference.bp_x_by_iterations(rows, case.cycles, 20)[20]
     assert last_x(case.solve("bp", iterations=20, tie_break=True)) == expected
@@ -65,7 +65,7 @@ def test_the_largest_working_weights_do_not_overflow(case):
 @given(cases())
 def test_each_round_starts_from_zero_messages(case):
     cycles = named_cycles(case.graph, case.cycles)
-    relax = MaxProduct(case.graph, Settings("bp", iterations=5))
+    relax = MaxProduct(case.graph, request("bp", iterations=5)[1])
     for count in range(len(cycles) + 1):
         expected = reference.bp_x_by_iterations(case.rows, case.cycles[:count], 5)[5]
         assert as_x(relax(cycles[:count]).x_4x) == expected

@@ -8,15 +8,15 @@ from paper import reference
 from paper.cases import TIED, Case, cases, parsed
 
 import mwmcli
-from mwmcli.settings import Settings
-from mwmcli.tie_break import working_graph
+from mwmcli.paper.tie_break import working_graph
+from mwmcli.solving.request import request
 
 
 def noisy_rows(graph, seed=0):
     return [
         (u, v, w)
         for (u, v, _), w in zip(
-            graph.rows(), working_graph(graph, Settings("bp", seed=seed)).w.tolist(), strict=True
+            graph.rows(), working_graph(graph, request("bp", seed=seed)[1]).w.tolist(), strict=True
         )
     ]
 

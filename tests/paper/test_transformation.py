@@ -5,8 +5,8 @@ from hypothesis import strategies as st
 from paper import reference
 from paper.cases import as_x, cases, last_x
 
-from mwmcli.bp.transform import Transformation
-from mwmcli.cycles import named_cycles
+from mwmcli.model.cycles import named_cycles
+from mwmcli.paper.bp.transform import Transformation
 
 
 def transformed(case):

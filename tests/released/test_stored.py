@@ -4,9 +4,9 @@ from pathlib import Path
 from shutil import copytree
 
 import pytest
+from mwmcli.generate import Instance, generate
 
 import mwmcli
-from mwmcli.generate import Instance, generate
 
 
 @pytest.fixture(params=["0.1.0", "0.2.0"])

@@ -12,7 +12,7 @@ from mwmcli.formats.grid.cells import parse_column
 from mwmcli.formats.meanings.edges.columns import choose_weight
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.wording import shown
+from mwmcli.support.wording import shown
 
 
 class AttributedEdges:

@@ -12,7 +12,7 @@ from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
 from mwmcli.formats.stated.edges import Edges, as_node_numbers, check_declared_size, with_declared_nodes
 from mwmcli.formats.stated.rows import Layout, as_edges, no_edges
-from mwmcli.formats.wording import fault, shown, wrong_count
+from mwmcli.support.wording import fault, shown, wrong_count
 
 _PROBLEM = re.compile(r"p [a-z][\w-]* \d+ \d+(?: \d+)?", re.IGNORECASE)
 _EDGE = re.compile(r"e \d+ \d+(?: \S+)?|a \d+ \d+ \S+")

@@ -13,7 +13,7 @@ from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.formats.stated.labels import labels_or_ids
-from mwmcli.formats.wording import fault, shown
+from mwmcli.support.wording import fault, shown
 
 _START = re.compile(
     rb"""(?: \s++ | \#[^\r\n]*+                                     # comments,

@@ -8,7 +8,7 @@ from mwmcli.formats.graphs.xml_reader import Element, XmlReader, root_tag
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.formats.stated.labels import labels_or_ids
-from mwmcli.formats.wording import fault
+from mwmcli.support.wording import fault
 
 _SERIAL_ID = re.compile(r"n\d+")
 

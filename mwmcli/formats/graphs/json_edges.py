@@ -12,7 +12,7 @@ from mwmcli.formats.grid.headings import find_column, named_ends
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.formats.stated.labels import labels_or_ids
-from mwmcli.formats.wording import fault, shown
+from mwmcli.support.wording import fault, shown
 
 _START = re.compile(rb'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 _EDGE_KEYS = ("matching", "edges", "links")

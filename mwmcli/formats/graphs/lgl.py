@@ -10,7 +10,7 @@ from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.grid.numerals import is_number
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.wording import fault
+from mwmcli.support.wording import fault
 
 Neighbour = tuple[str, list[str]]
 """The node of a section, and the fields of one of its lines."""

@@ -29,7 +29,7 @@ from mwmcli.formats.stated.edges import (
     with_two_sides,
 )
 from mwmcli.formats.stated.rows import as_edges, no_edges
-from mwmcli.formats.wording import fault, wrong_count
+from mwmcli.support.wording import fault, wrong_count
 
 _BANNER = re.compile(
     rb"""(?: (?: \s*+ [%\#] [^\r\n]*+ ){1,200}? (?= \s*+ %%MatrixMarket ) )??  # comments put above it

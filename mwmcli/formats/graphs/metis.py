@@ -16,7 +16,7 @@ from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.options import ReadOptions
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges, check_declared_size, unmirrored_row, with_declared_nodes
-from mwmcli.formats.wording import fault, shown, wrong_count
+from mwmcli.support.wording import fault, shown, wrong_count
 
 _HEADER = re.compile(r"(\d{1,30})\s+(\d{1,30})(?:\s+([01]{1,3})(?:\s+(\d{1,9}))?)?", re.ASCII)
 

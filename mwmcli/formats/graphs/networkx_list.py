@@ -10,7 +10,7 @@ from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.wording import counted, fault, shown
+from mwmcli.support.wording import counted, fault, shown
 
 _STRING = r"""'(?:[^'\\]|\\.)*+'|"(?:[^"\\]|\\.)*+\""""
 _TOKEN = re.compile(rf"{_STRING}|[^\s,:'\"()\[\]{{}}<>]+|.")

@@ -16,7 +16,7 @@ from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import Dense, between_groups, within_group
 from mwmcli.formats.stated.edges import Edges, Numerals, check_declared_size
 from mwmcli.formats.stated.labels import labels_or_ids
-from mwmcli.formats.wording import counted, fault, shown, wrong_count
+from mwmcli.support.wording import counted, fault, shown, wrong_count
 
 _START = re.compile(r"\*(?:vertices\s+\d|network\b)", re.IGNORECASE)
 _NODE_DATA = ("*partition", "*vector", "*permutation", "*cluster", "*hierarchy")

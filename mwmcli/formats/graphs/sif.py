@@ -8,7 +8,7 @@ from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.grid.numerals import is_number
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.wording import fault
+from mwmcli.support.wording import fault
 
 # The kinds in Cytoscape's manual, and the usual verbs of pathway databases.
 _INTERACTION = re.compile(

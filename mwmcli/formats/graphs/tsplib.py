@@ -4,16 +4,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from mwmcli.arrays import Floats, Int64s
 from mwmcli.errors import InputError
 from mwmcli.formats.graphs.tsplib_parts import Part, parts_of
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges, Numerals, check_declared_size, with_declared_nodes
-from mwmcli.formats.wording import counted, fault, shown, wrong_count
-from mwmcli.limits import MAX_WEIGHT
-from mwmcli.points import CoordinateError, Points
-from mwmcli.points.metrics import TSPLIB_METRICS, plain_degrees
+from mwmcli.model.limits import MAX_WEIGHT
+from mwmcli.model.metrics import TSPLIB_METRICS
+from mwmcli.model.points import CoordinateError, Points
+from mwmcli.model.points.geometry import plain_degrees
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.wording import counted, fault, shown, wrong_count
 
 # A triangle by columns is the other triangle by rows: (is upper by rows, has the diagonal).
 _TRIANGLES = {

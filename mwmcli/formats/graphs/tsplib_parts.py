@@ -6,11 +6,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from mwmcli.arrays import Floats, Int64s
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import fault, shown
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.wording import fault, shown
 
 _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*([:=]?)\s*(.*)")
+_OPENING = re.compile(
+    r"(?:NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|(?:NODE_COORD|EDGE_WEIGHT)_SECTION", re.IGNORECASE
+)
 _NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
 _SETTINGS = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_DATA_FORMAT", "SCALE")
 _ASIDES = ("NAME", "COMMENT", "CAPACITY", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE")
@@ -35,6 +38,11 @@ class Part:
         if len(wild := np.flatnonzero(~np.isfinite(values))):
             raise fault(lines[wild[0]], "a number is missing or not finite")
         return values, lines
+
+
+def looks_like_tsplib(document: Document) -> bool:
+    head = document.head()[:30]
+    return sum(map(bool, map(_OPENING.match, head))) > 1 and any("_SECTION" in line.upper() for line in head)
 
 
 def parts_of(document: Document) -> dict[str, Part]:

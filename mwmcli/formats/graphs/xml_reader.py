@@ -6,7 +6,7 @@ from typing import ClassVar, NamedTuple
 from xml.parsers import expat
 
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import fault, shown
+from mwmcli.support.wording import fault, shown
 
 _START = re.compile(rb"\s*<(?:\?xml|!--|!doctype|(?:\w+:)?(?:graphml|gexf|html)\b)", re.IGNORECASE)
 _ROOT = re.compile(rb"(?:\s|<\?.*?\?>|<!--.*?-->|<![^>]*>)*+<(?:\w+:)?(\w+)", re.DOTALL)

@@ -11,7 +11,7 @@ from collections.abc import Iterator
 from mwmcli.formats.grid.cells import Grid, ListGrid
 from mwmcli.formats.grid.fields import EMPTY_NAME, Record
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import fault, shown
+from mwmcli.support.wording import fault, shown
 
 _TOKEN = re.compile(
     r"""(?P<skip> \#[^\n]* | \A\s*[\w.]+\s*= | \b(?:np\.|numpy\.)?(?:array|matrix)(?=\() | dtype=[\w.]+ )

@@ -15,12 +15,12 @@ from typing import Any
 
 import numpy as np
 
-from mwmcli.arrays import Floats, Int64s
 from mwmcli.formats.grid.fields import EMPTY_NAME, Record
 from mwmcli.formats.grid.numerals import CellError, is_count, is_entry, parse_entries, parse_numbers
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import FEWEST_SAMPLE_ROWS, SAMPLE_ROWS, Document
-from mwmcli.formats.wording import counted
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.wording import counted
 
 BLANK = -1
 """In place of the number of a name, for a cell left blank."""

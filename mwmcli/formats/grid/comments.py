@@ -8,7 +8,7 @@ from mwmcli.formats.grid.headings import named_ends
 from mwmcli.formats.grid.numerals import is_number
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
-from mwmcli.formats.wording import counted
+from mwmcli.support.wording import counted
 
 _MARKED_NAME = r"[#%]\w"
 _AS_ROWS = "if such lines are data, use --comments none"

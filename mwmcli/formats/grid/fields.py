@@ -9,7 +9,7 @@ from mwmcli.formats.grid.headings import named_ends
 from mwmcli.formats.grid.numerals import is_count, is_number
 from mwmcli.formats.options import DELIMITERS, SPACES
 from mwmcli.formats.source.document import FEWEST_SAMPLE_ROWS, SAMPLE_ROWS, Document
-from mwmcli.formats.wording import fault
+from mwmcli.support.wording import fault
 
 Record = tuple[int, list[str]]
 """The number of a line, and its fields."""

@@ -8,7 +8,7 @@ from mwmcli.formats.grid.fields import EMPTY_NAME, filled, trimmed
 from mwmcli.formats.grid.headings import TOTAL, is_called
 from mwmcli.formats.grid.numerals import is_entry, is_number, rough_value
 from mwmcli.formats.options import SPACES
-from mwmcli.formats.wording import shown
+from mwmcli.support.wording import shown
 
 _MOST_FOOTERS = 12
 _NOTE = re.compile(

@@ -6,12 +6,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mwmcli.arrays import Floats
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Columns, Grid, Selection, parse_column
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.grid.numerals import CellError, parse_entries, within_limits
 from mwmcli.formats.source.document import Document
+from mwmcli.support.arrays import Floats
 
 _HEADER = -1  # rows count from 0, as for `iloc`
 _ROWS_AT_ONCE = 16

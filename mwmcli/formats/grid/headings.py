@@ -6,7 +6,7 @@ from functools import lru_cache
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.numerals import is_count
-from mwmcli.formats.wording import listed, shown
+from mwmcli.support.wording import listed, shown
 
 _END_PAIRS = (
     ("source", "target"),

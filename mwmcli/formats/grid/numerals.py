@@ -6,11 +6,11 @@ from functools import lru_cache
 
 import numpy as np
 
-from mwmcli.arrays import Floats
 from mwmcli.errors import InputError
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import shown
-from mwmcli.limits import MAX_WEIGHT
+from mwmcli.model.limits import MAX_WEIGHT
+from mwmcli.support.arrays import Floats
+from mwmcli.support.wording import shown
 
 LARGEST_DECIMAL = 1e300
 _LARGEST_FLOAT = 1.797e308  # however few of its digits are printed

@@ -75,7 +75,7 @@ def text_grid(document: Document) -> Grid:
     grid = TextGrid(document, delimiter)
     if delimiter == "|" and _is_drawn(document.head()):
         return _drawn_table(grid)
-    if delimiter != SPACES and grid.head:
+    if delimiter not in (SPACES, ",", "\t") and grid.head:
         names = {character: f"{name}s" for name, character in DELIMITERS.items()}
         signs = " and ".join(names.get(sign, repr(sign)) for sign in delimiter)
         document.notes.append(f"Fields are split by {signs}.")

@@ -13,7 +13,7 @@ from mwmcli.formats.grid.cells import Grid, ListGrid
 from mwmcli.formats.grid.fields import Record, filled
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import listed, shown
+from mwmcli.support.wording import listed, shown
 
 MAX_CELLS = 50_000_000
 

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, TypeAlias
 from mwmcli.formats.stated.edges import Edges
 
 if TYPE_CHECKING:
-    from mwmcli.points import Points
+    from mwmcli.model.points import Points
 
 Content: TypeAlias = "Edges | Points"
 

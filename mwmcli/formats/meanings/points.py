@@ -23,10 +23,10 @@ from mwmcli.formats.grid.numerals import are_alike, is_count, is_fraction, is_nu
 from mwmcli.formats.meanings.claim import Claim, Fit
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.edges import Numerals
-from mwmcli.formats.wording import column_title, listed, shown, wrong_count
+from mwmcli.support.wording import column_title, listed, shown, wrong_count
 
 if TYPE_CHECKING:
-    from mwmcli.points import Points
+    from mwmcli.model.points import Points
 
 _MOST_TITLES = 10
 
@@ -162,7 +162,7 @@ def _is_numbered_list(table: _Table) -> bool:
 
 
 def _read(grid: Grid, table: _Table | None) -> "Points":
-    from mwmcli.points import CoordinateError, Points
+    from mwmcli.model.points import CoordinateError, Points
 
     document, options = grid.document, grid.options
     if table is None or not (table.numeric or options.coordinates):

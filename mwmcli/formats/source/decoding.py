@@ -5,7 +5,7 @@ import re
 
 from mwmcli.formats.options import is_encoding
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import fault
+from mwmcli.support.wording import fault
 
 _BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark starts with that of UTF-16
     codecs.BOM_UTF32_LE: "utf-32",

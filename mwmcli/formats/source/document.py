@@ -8,7 +8,7 @@ from itertools import islice, takewhile
 
 from mwmcli.errors import InputError
 from mwmcli.formats.options import ReadOptions
-from mwmcli.formats.wording import shown
+from mwmcli.support.wording import shown
 
 SAMPLE_ROWS = 200
 """How many rows the guesses about a file look at. Every row is then checked against the guess."""

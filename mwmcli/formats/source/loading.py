@@ -9,7 +9,7 @@ from mwmcli.formats.options import ReadOptions
 from mwmcli.formats.source.decoding import as_utf8, line_at
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.source.unpacking import MAX_BYTES, drained, unpack
-from mwmcli.formats.wording import fault
+from mwmcli.support.wording import fault
 
 
 def load(source: str | os.PathLike[str], options: ReadOptions) -> Document:

@@ -10,7 +10,7 @@ from typing import Any
 
 from mwmcli.errors import InputError
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import listed, shown
+from mwmcli.support.wording import listed, shown
 
 MAX_BYTES = 4 << 30
 # Graphs pack 3 to 50 times. Far more than that is a file made to fill the memory.

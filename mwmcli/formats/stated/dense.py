@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from mwmcli.arrays import Flags, Floats, Int64s
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges, Numerals
-from mwmcli.formats.wording import counted, shown
-from mwmcli.limits import check_size
+from mwmcli.model.limits import check_size
+from mwmcli.support.arrays import Flags, Floats, Int64s
+from mwmcli.support.wording import counted, shown
 
 TWO_READINGS = (
     "if rows and columns are two groups, use --bipartite; if they are one group's scores for each other, "

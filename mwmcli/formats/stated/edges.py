@@ -7,12 +7,12 @@ from typing import Any, overload
 
 import numpy as np
 
-from mwmcli.arrays import Floats, Int64s
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import fault, shown
-from mwmcli.limits import check_size
+from mwmcli.model.limits import check_size
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.wording import fault, shown
 
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
 

@@ -6,7 +6,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import shown
+from mwmcli.support.wording import shown
 
 _UNSEEN = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
 _WHOLE_FLOAT = re.compile(r"(\d+)\.0")

@@ -5,13 +5,13 @@ from typing import Any
 
 import numpy as np
 
-from mwmcli.arrays import Flags, Int64s
 from mwmcli.errors import InputError
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges, with_mirror_images, without_gaps
-from mwmcli.formats.wording import counted
-from mwmcli.graph import Graph, RepeatedEdgeError
-from mwmcli.weights import checked_weights, to_grid
+from mwmcli.model.graph import Graph, RepeatedEdgeError
+from mwmcli.model.scaling.weights import checked_weights, scaled_weights
+from mwmcli.support.arrays import Flags, Int64s
+from mwmcli.support.wording import counted
 
 _MERGED_BY = {"max": "keeping the heaviest", "min": "keeping the lightest", "sum": "adding the weights"}
 
@@ -34,7 +34,7 @@ def as_graph(document: Document, edges: Edges) -> Graph:
     w = np.ones(len(edges), dtype=np.int64) if edges.w is None else edges.w
     if edges.is_simple:
         u, v = edges.u.astype(np.int32), edges.v.astype(np.int32)
-        return Graph(len(labels), u, v, to_grid(checked_weights(w)), labels, edges.first_group)
+        return Graph(len(labels), u, v, scaled_weights(checked_weights(w)), labels, edges.first_group)
     try:
         graph = Graph.from_arrays(
             len(labels), edges.u, edges.v, w, labels=labels, duplicates=merge, first_group=edges.first_group

@@ -10,10 +10,10 @@ from typing import IO, Any
 import numpy as np
 
 from mwmcli.errors import InputError
-from mwmcli.files import atomic_write
 from mwmcli.formats.writing.extensions import EDGE_LIST, target
 from mwmcli.formats.writing.text import Row, edge_list_text, table_text
-from mwmcli.graph import Graph
+from mwmcli.model.graph import Graph
+from mwmcli.support.files import atomic_write
 
 _ROWS_AT_ONCE = 1 << 16
 

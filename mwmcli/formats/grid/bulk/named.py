@@ -12,11 +12,11 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from mwmcli.arrays import Floats, Int64s
 from mwmcli.formats.grid.cells import BLANK, Columns, Selection, parse_column
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import Document
-from mwmcli.limits import MAX_WEIGHT
+from mwmcli.model.limits import MAX_WEIGHT
+from mwmcli.support.arrays import Floats, Int64s
 
 _QUOTE = ord('"')
 _WIDTHS = (32, 160)  # of a cell in bytes, tried in turn; each is a whole number of 64-bit words

@@ -6,10 +6,10 @@ from itertools import accumulate
 
 import numpy as np
 
-from mwmcli.cores import usable_cores
 from mwmcli.formats.grid.cells import Columns, Selection
 from mwmcli.formats.grid.fields import split
 from mwmcli.formats.grid.numerals import is_count
+from mwmcli.support.cores import usable_cores
 
 BLOCK_BYTES = 4 << 20
 

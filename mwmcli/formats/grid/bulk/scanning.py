@@ -9,9 +9,9 @@ from fractions import Fraction
 import numpy as np
 from numpy.typing import NDArray
 
-from mwmcli.arrays import Flags, Floats, Int64s
-from mwmcli.jit import kernel, subroutine
-from mwmcli.limits import MAX_WEIGHT
+from mwmcli.model.limits import MAX_WEIGHT
+from mwmcli.support.arrays import Flags, Floats, Int64s
+from mwmcli.support.jit import kernel, subroutine
 
 Bytes = NDArray[np.uint8]
 

@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import numpy as np
 
-from mwmcli.arrays import Floats, Int64s
-from mwmcli.cores import usable_cores
 from mwmcli.formats.grid.bulk import scanning
 from mwmcli.formats.grid.cells import Block
 from mwmcli.formats.grid.fields import EMPTY_NAME
 from mwmcli.formats.grid.numerals import is_entry, is_number, parse_entries
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import Document
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.cores import usable_cores
 
 ROWS_AT_ONCE = 128
 

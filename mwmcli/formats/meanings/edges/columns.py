@@ -23,7 +23,7 @@ from mwmcli.formats.grid.headings import (
 )
 from mwmcli.formats.grid.numerals import is_fraction, is_number, is_word, mostly_numbers
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import listed, shown
+from mwmcli.support.wording import listed, shown
 
 Samples = Sequence[Sequence[str]]
 """The first cells of each column."""

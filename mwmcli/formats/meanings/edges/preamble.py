@@ -10,7 +10,7 @@ from mwmcli.formats.grid.headings import WEIGHTS, counts_rows, is_called, named_
 from mwmcli.formats.grid.numerals import is_blank_number, is_count, is_number, is_word
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.wording import shown
+from mwmcli.support.wording import shown
 
 _MOST_TITLES = 10
 _COUNT = r"(?:(?:number of |num_?)?(?:{0})\W+)?(\d+)(?:\W+(?:{0}))?"

@@ -14,8 +14,8 @@ from mwmcli.formats.stated.edges import (
     with_declared_nodes,
     with_two_sides,
 )
-from mwmcli.formats.wording import counted, fault, wrong_count
-from mwmcli.limits import MAX_NODES
+from mwmcli.model.limits import MAX_NODES
+from mwmcli.support.wording import counted, fault, wrong_count
 
 _GENERATED = re.compile(rb"# mwm generate [^\r\n]*--nodes (\d{1,30})\b")
 _SNAP_COUNTS = re.compile(r"Nodes: \d+ Edges: (\d{1,30})\b")

@@ -20,7 +20,7 @@ from mwmcli.formats.meanings.edges.sizes import (
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.edges import Edges, check_declared_size
 from mwmcli.formats.stated.rows import Layout, as_edges, no_edges
-from mwmcli.formats.wording import column_title, shown
+from mwmcli.support.wording import column_title, shown
 
 
 def read_edge_list(grid: Grid, preamble: Preamble) -> Edges:

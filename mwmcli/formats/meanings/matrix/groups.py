@@ -10,7 +10,7 @@ from mwmcli.formats.grid.headings import counts_rows, letters, series_stem
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import Dense, asymmetry, between_groups, filled_half, within_group
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.wording import shown
+from mwmcli.support.wording import shown
 
 _TWO_GROUPS = "if rows and columns are two groups, use --bipartite"
 

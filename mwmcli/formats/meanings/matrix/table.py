@@ -5,7 +5,6 @@ from itertools import pairwise
 
 import numpy as np
 
-from mwmcli.arrays import Floats
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Grid
 from mwmcli.formats.grid.fields import trimmed
@@ -16,8 +15,9 @@ from mwmcli.formats.meanings.matrix.outline import Outline
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.dense import Dense
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.wording import counted, shown, wrong_count
-from mwmcli.limits import check_size
+from mwmcli.model.limits import check_size
+from mwmcli.support.arrays import Floats
+from mwmcli.support.wording import counted, shown, wrong_count
 
 
 def read_matrix(grid: Grid, outline: Outline | None) -> Edges:

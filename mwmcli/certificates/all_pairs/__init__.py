@@ -1,0 +1,1 @@
+"""Check duals against every pair of some points, without listing the pairs."""

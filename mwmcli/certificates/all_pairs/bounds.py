@@ -1,0 +1,74 @@
+"""A certificate's duals, arranged so that one test can show a whole box of points to have no negative slack.
+
+A pair weighs bonus - distance. With doubled duals, reach(a) = bonus - y(a), and shared(a, b) the sum of z
+over the sets that hold both points, the pair's slack is not negative if
+
+    2 distance(a, b)  >=  reach(a) + reach(b) - shared(a, b).
+
+A box's *champion* c is its point of most reach. The sets are nested, so shared(a, b) is at least the smaller
+of shared(a, c) and shared(c, b). Hence, for any point a and every b in the box,
+
+    reach(b) - shared(a, b)  <=  max(reach(c) - shared(a, c), excess),
+
+where the box's *excess* bounds reach(b) - shared(c, b) over its other points. A far-off cluster of odd size
+has a huge reach, nearly all of it shared, and so costs no more to check than any other.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mwmcli.certificates.shape import checked_family
+from mwmcli.model.certificate import Certificate
+from mwmcli.support.arrays import Int32s, Int64s, Records
+from mwmcli.support.jit import kernel, subroutine
+from mwmcli.support.kd_tree import Tree
+from mwmcli.support.laminar import TOO_LARGE, WHOLE, shared_dual
+
+_BOX = np.dtype(
+    [
+        ("reach", np.int64),  # of its champion
+        ("innermost", np.int32),  # of its champion
+        ("excess", np.int64),
+        ("least_reach", np.int64),
+    ],
+    align=True,
+)
+
+
+class Bounds(NamedTuple):
+    reach: Int64s
+    innermost: Int32s
+    sets: Records
+    boxes: Records
+
+
+def slack_bounds(tree: Tree, proof: Certificate, bonus: int) -> Bounds:
+    sets, boxes = checked_family(proof, tree.axes.shape[1]), np.zeros(len(tree.low), dtype=_BOX)
+    boxes["reach"] = boxes["excess"] = -TOO_LARGE
+    boxes["least_reach"], boxes["innermost"] = TOO_LARGE, WHOLE
+    bounds = Bounds(bonus - proof.node_dual_2x, proof.innermost_set, sets, boxes)
+    _choose_champions(bounds, tree.leaf_size)
+    return bounds
+
+
+@kernel
+def _choose_champions(bounds: Bounds, leaf_size: int) -> None:
+    leaves = len(bounds.boxes) // 2
+    for point in range(len(bounds.reach)):
+        reach = bounds.reach[point]
+        _take_in(bounds, leaves + point // leaf_size, reach, bounds.innermost[point], -TOO_LARGE, reach)
+    for box in range(2 * leaves - 1, 1, -1):
+        half = bounds.boxes[box]
+        _take_in(bounds, box // 2, half.reach, half.innermost, half.excess, half.least_reach)
+
+
+@subroutine
+def _take_in(bounds: Bounds, box: int, reach: int, innermost: int, excess: int, least_reach: int) -> None:
+    """Add to a box some points with this champion and excess. The lesser champion joins the excess."""
+    whole = bounds.boxes[box]
+    beaten = min(whole.reach, reach) - shared_dual(bounds.sets, whole.innermost, innermost)
+    whole.excess = max(whole.excess, excess, beaten)
+    whole.least_reach = min(whole.least_reach, least_reach)
+    if reach > whole.reach:
+        whole.reach, whole.innermost = reach, innermost

@@ -1,0 +1,74 @@
+"""Check by LP duality that a matching is the heaviest.
+
+For any y >= 0 on nodes and z >= 0 on sets of nodes such that every edge uv has
+
+    slack = y(u) + y(v) + (z of each set that holds both) - w(uv)  >=  0,
+
+no matching weighs more than sum(y) + sum(z(S) * floor(|S| / 2)). A matching reaches that bound, and so is
+optimal, if its edges have no slack, its single nodes have y = 0, and each set with z > 0 holds
+floor(|S| / 2) of its edges. The check takes O(m log n) time.
+"""
+
+import numpy as np
+
+from mwmcli.certificates.shape import checked_family, require
+from mwmcli.model.certificate import Certificate
+from mwmcli.support.arrays import Flags, Int32s, Int64s, Records
+from mwmcli.support.jit import kernel
+from mwmcli.support.laminar import add_outwards, shared_dual, smallest_common
+
+_FAULTS = (
+    "",
+    "a matched edge is not in the graph",
+    "two matched edges share a node",
+    "the duals do not cover edge {}",
+    "the matching does not reach the dual bound",
+)
+_SOUND, _NO_SUCH_EDGE, _SHARED_NODE, _VIOLATED, _SHORT = range(len(_FAULTS))
+
+
+def verify(n: int, u: Int32s, v: Int32s, w: Int64s, matching: Int64s, proof: Certificate) -> None:
+    """Raise SolverError unless `proof` shows that no matching outweighs the edges `matching`."""
+    family = checked_family(proof, n)
+    matched, unpaired = np.zeros(n, dtype=np.bool_), np.zeros(len(family), dtype=np.int64)
+    fault, edge = _check(
+        u, v, w, matching, proof.node_dual_2x, proof.innermost_set, family, matched, unpaired
+    )
+    require(fault == _SOUND, _FAULTS[fault].format(edge))
+    if len(family) > 1:
+        add_outwards(proof.set_parent, unpaired)
+        require(unpaired[1:][proof.set_dual_2x > 0].max(initial=0) <= 1, _FAULTS[_SHORT])
+
+
+@kernel
+def _check(
+    u: Int32s,
+    v: Int32s,
+    w: Int64s,
+    matching: Int64s,
+    dual: Int64s,
+    innermost: Int32s,
+    family: Records,
+    matched: Flags,
+    unpaired: Int64s,
+) -> tuple[int, int]:
+    """A fault and its edge. Added outwards, `unpaired` counts a set's nodes that have no partner in it."""
+    short = False
+    for edge in matching:
+        if not 0 <= edge < len(u):
+            return _NO_SUCH_EDGE, 0
+        a, b = u[edge], v[edge]
+        if matched[a] or matched[b] or a == b:
+            return _SHARED_NODE, 0
+        matched[a] = matched[b] = True
+        row = smallest_common(family, innermost[a], innermost[b]) + 1
+        unpaired[row] -= 2
+        short |= dual[a] + dual[b] + family[row].dual_sum != 2 * w[edge]
+    for node in range(len(dual)):
+        unpaired[innermost[node] + 1] += 1
+        short |= not matched[node] and dual[node] != 0
+    for edge in range(len(u)):
+        missing = 2 * w[edge] - dual[u[edge]] - dual[v[edge]]
+        if missing > 0 and shared_dual(family, innermost[u[edge]], innermost[v[edge]]) < missing:
+            return _VIOLATED, edge
+    return (_SHORT if short else _SOUND), 0

@@ -1,0 +1,40 @@
+"""The heaviest b-matching: a flow between two groups, and within one a rounded flow that is then repaired."""
+
+import numpy as np
+
+from mwmcli.exact import trails
+from mwmcli.exact.b_matching.flow import heaviest_flow
+from mwmcli.exact.b_matching.repair import repaired
+from mwmcli.model.capacitated import CapacitatedGraph
+from mwmcli.model.certificate import Certificate
+from mwmcli.support.arrays import Flags, Int64s
+
+
+def heaviest_b_matching(graph: CapacitatedGraph, w: Int64s) -> tuple[Int64s, Certificate]:
+    """The edges and their certificate, which is yet to be checked. Every weight must be positive."""
+    if graph.first_group is None:
+        taken, dual_2x = _rounded_relaxation(graph, w)
+    else:
+        taken, dual = heaviest_flow(graph, graph.first_group, w)
+        dual_2x = 2 * dual
+    matching = np.flatnonzero(taken)
+    if dual_2x[graph.load(matching) < graph.places].any():
+        return repaired(graph, w, taken, dual_2x)
+    return matching, Certificate.of_nodes(dual_2x)
+
+
+def _rounded_relaxation(graph: CapacitatedGraph, w: Int64s) -> tuple[Flags, Int64s]:
+    """Solve the LP as a flow between two copies of the nodes, where an edge counts half each way.
+
+    Of the edges taken one way only, every other one along a trail is kept. That loses nothing, except that
+    a closed trail of odd length leaves its first node short.
+    """
+    n, u, v = graph.n, graph.u, graph.v
+    both_ways = CapacitatedGraph(
+        2 * n, np.concatenate((u, v)), np.concatenate((v, u)) + n, np.tile(graph.places, 2)
+    )
+    flow, dual = heaviest_flow(both_ways, n, np.tile(w, 2))
+    forth, back = flow.reshape(2, -1)
+    taken, halves = forth & back, np.flatnonzero(forth != back)
+    taken[halves] = trails.split(n, u[halves], v[halves], np.zeros(len(halves), dtype=np.int8)).step % 2 == 1
+    return taken, dual[:n] + dual[n:]

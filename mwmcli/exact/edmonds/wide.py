@@ -1,0 +1,60 @@
+"""Weights of any size, solved 58 bits at a time.
+
+Solve for the leading bits alone. What any matching then loses to the optimum is a sum of terms that are
+never negative: the slack of each of its edges, y for each single node, and z for each pair that a set lacks.
+The other bits can win back only so much, so any term past that rules a matching out, and still does when
+it is cut down to that size. The weights that the cut terms describe are narrower, and have the same optima.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mwmcli.exact.edmonds import certified_matching, optimum
+from mwmcli.model.most_pairs import most_pairs_multiplier
+from mwmcli.support.arrays import Int32s
+
+_BITS = 58  # a stage's weights come back at most n * n times its unit, so each stage gains some
+
+
+def best_matching_of_integers(
+    n: int, u: Int32s, v: Int32s, weights: Sequence[int], most_pairs: bool
+) -> list[int]:
+    """The edges of the heaviest matching, or of the heaviest among those with the most pairs."""
+    gain, edges, multiplier = np.array(weights, dtype=object), np.arange(len(u)), 0
+    if most_pairs and len(gain):
+        gain -= gain.min()
+        gain //= math.gcd(*gain) or 1
+        multiplier = most_pairs_multiplier(0, gain.max(), n // 2)
+    if np.abs(gain).max(initial=0) - multiplier < 1 << _BITS:
+        return list(optimum(n, u, v, gain.astype(np.int64), multiplier).matching.tolist())
+    gain -= multiplier
+    while (useful := gain > 0).any():
+        gain, edges, u, v = gain[useful], edges[useful], u[useful], v[useful]
+        gain //= math.gcd(*gain)
+        if (excess := gain.max().bit_length() - _BITS) <= 0:
+            return list(edges[certified_matching(n, u, v, gain.astype(np.int64))].tolist())
+        gain = _narrower(n, u, v, gain, 1 << excess)
+    return []
+
+
+def _narrower(n: int, u: Int32s, v: Int32s, gain: NDArray[Any], unit: int) -> NDArray[Any]:
+    units = (gain + unit // 2) // unit
+    rest, leading = gain - units * unit, units.astype(np.int64)
+    proof = optimum(n, u, v, leading).proof
+    most_won_back = n * np.abs(rest).max()
+    cap = 2 * (most_won_back // unit + 1)
+    cut = replace(
+        proof,
+        node_dual_2x=np.minimum(proof.node_dual_2x, cap),
+        set_dual_2x=np.minimum(proof.set_dual_2x, cap),
+    )
+    paid_2x = cut.slacks_2x(u, v, np.zeros_like(leading))
+    leading_2x = paid_2x - np.minimum(proof.slacks_2x(u, v, leading), cap)
+    # Where one unit outweighs all the rest, its size is of no account.
+    narrower: NDArray[Any] = leading_2x.astype(object) * min(unit, most_won_back + 1) + 2 * rest
+    return narrower

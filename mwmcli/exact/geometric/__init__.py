@@ -1,0 +1,106 @@
+"""Geometric matching: the nearest pairs of some points, optimal among all pairs. See docs/points.md."""
+
+import numpy as np
+
+from mwmcli.certificates.all_pairs.search import Space
+from mwmcli.certificates.shape import require
+from mwmcli.exact.geometric.candidates import Candidates, likely_pairs, pair_keys
+from mwmcli.exact.geometric.repair import another_optimum, priced_optimum
+from mwmcli.exact.heaviest import heaviest
+from mwmcli.model.metrics import ARC
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.points import Points
+from mwmcli.model.points.geometry import on_unit_sphere
+from mwmcli.model.problem import Problem
+from mwmcli.model.result import Ending
+from mwmcli.model.scaling.distances import rounding_error, scaling_for
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.cores import usable_cores
+from mwmcli.support.kd_tree import kd_order, tree_of
+from mwmcli.support.random_bits import Stream
+
+_BAND = 4  # how far along the tree's order to look for a partner that is not forbidden
+
+
+def geometric_matching(problem: Problem[Points], parameters: Parameters) -> Ending:
+    """The shortest matching of `objective.pairs` pairs, or else of as many as possible."""
+    if problem.capacity is None:
+        problem.require_perfect(problem.pairs_bound)  # an odd number needs no search
+    points, layout = problem.graph, _Layout(problem, parameters)
+    known = layout.any_answer() if problem.incumbent is None else layout.number[problem.incumbent]
+    candidates = layout.candidates(float(layout.distances(known).sum()), known)
+    best = priced_optimum(candidates, problem.objective.pairs, layout.threads)
+    matching = best.matching
+    if parameters.shuffle:
+        matching = another_optimum(candidates, best, parameters.seed, layout.threads)
+    require(len(matching) == known.shape[1], "the matching has the wrong number of pairs")
+
+    keys = pair_keys(points.n, *layout.rows[_ends(candidates, matching)])
+    graph = points.graph(*(ends.astype(np.int32) for ends in np.divmod(keys, max(points.n, 1))))
+    edges = np.arange(graph.m)
+    error = rounding_error(points, candidates.space.scaling, graph.weights.total(edges), graph.m)
+    return Ending.proved(edges)._replace(graph=graph, error_bound=error)
+
+
+class _Layout:
+    """The points that may be paired, numbered in the order of a k-d tree. A matching is two rows of them."""
+
+    def __init__(self, problem: Problem[Points], parameters: Parameters) -> None:
+        self._points = points = problem.graph
+        self._wanted, self.threads = problem.objective.pairs, parameters.threads or usable_cores()
+        capacity = (
+            np.ones(points.n, dtype=np.int64) if problem.capacity is None else np.array(problem.capacity)
+        )
+        axes = on_unit_sphere(points.axes) if points.rule.shape == ARC else points.axes
+        rows = np.flatnonzero(capacity)
+        if parameters.shuffle:  # so that equal points are treated alike, however many they are
+            rows = rows[np.argsort(Stream(f"points {parameters.seed}").fractions(len(rows)))]
+        self._n, self.rows = len(rows), rows[kd_order(axes.take(rows, axis=1))]
+        self._tree = tree_of(axes.take(self.rows, axis=1))
+
+        capacity = np.minimum(capacity[self.rows], max(self._n - 1, 1))
+        self._largest_capacity, self._pairs_bound = int(capacity.max(initial=1)), int(capacity.sum()) // 2
+        self._capacity = capacity if self._largest_capacity > 1 else None
+
+        self.number = np.full(points.n, -1)
+        self.number[self.rows] = np.arange(self._n)
+        ends = (
+            self.number[np.stack(problem.forbidden[:2])] if problem.forbidden else np.empty((2, 0), np.int64)
+        )
+        self._forbidden = pair_keys(self._n, *ends[:, ends.min(axis=0) >= 0])
+
+    def any_answer(self) -> Int64s:
+        """A matching with the right number of pairs: points 2i and 2i + 1, if the rules allow that."""
+        n, wanted = self._n, self._wanted
+        known = np.arange(n - n % 2).reshape(-1, 2).T
+        known = known[:, ~np.isin(known[0] * n + known[1], self._forbidden)]
+        if known.shape[1] < min(self._pairs_bound, self._pairs_bound if wanted is None else wanted):
+            known = self._most_pairs()
+        return known if wanted is None else known[:, np.argsort(self.distances(known))[:wanted]]
+
+    def candidates(self, total: float, known: Int64s) -> Candidates:
+        """Pairs that include `known`, scaled to suit a matching no longer than `total`."""
+        space = Space(scaling_for(self._points.rule, total, known.shape[1]), self._tree, self._forbidden)
+        candidates = Candidates(space, self._capacity)
+        likely = likely_pairs(space, self._largest_capacity, self.threads)
+        candidates.add(*np.concatenate((likely, known), axis=1))
+        return candidates
+
+    def distances(self, matching: Int64s) -> Floats:
+        return self._points.distances(*self.rows[matching])
+
+    def _most_pairs(self) -> Int64s:
+        points, rule = np.arange(self._n), self._points.rule
+        band = Candidates(Space(scaling_for(rule, 0), self._tree, self._forbidden), self._capacity)
+        for step in range(1, self._largest_capacity + _BAND):
+            band.add(points[:-step], points[step:])
+        known = _ends(band, heaviest(band.graph, np.ones_like(band.scaled)).matching)
+        if known.shape[1] == self._pairs_bound:
+            return known
+        longest = 1 + 2 * rule.radius * float((self._tree.high[1] - self._tree.low[1]).sum())
+        candidates = self.candidates(longest * self._pairs_bound, known)
+        return _ends(candidates, priced_optimum(candidates, None, self.threads).matching)
+
+
+def _ends(candidates: Candidates, matching: Int64s) -> Int64s:
+    return np.stack((candidates.u[matching], candidates.v[matching]), dtype=np.int64)

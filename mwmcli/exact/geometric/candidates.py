@@ -1,0 +1,82 @@
+"""The sparse graph that stands in for the complete one. Nodes are numbered in the tree's order."""
+
+from typing import Any
+
+import numpy as np
+
+from mwmcli.certificates.all_pairs.bounds import slack_bounds
+from mwmcli.certificates.all_pairs.search import Space, violated_pairs
+from mwmcli.model.capacitated import CapacitatedGraph
+from mwmcli.model.certificate import Certificate
+from mwmcli.model.scaling.distances import LONGEST, scaled_distances
+from mwmcli.support.arrays import Int64s
+from mwmcli.support.kd_tree import tree_of
+
+_SAMPLE_STEP = 8
+
+
+class Candidates:
+    """Edges are only ever appended, so that a solve can go on from the last."""
+
+    def __init__(self, space: Space, capacity: Int64s | None = None) -> None:
+        self.space = space
+        self.capacity = capacity
+        self.n = space.tree.axes.shape[1]
+        self.u = self.v = np.empty(0, dtype=np.int32)
+        self.scaled = np.empty(0, dtype=np.int64)
+        self._refused = space.forbidden
+        """The keys, ascending, of the pairs that are here already or may never be."""
+
+    @property
+    def graph(self) -> CapacitatedGraph:
+        return CapacitatedGraph(self.n, self.u, self.v, self.capacity)
+
+    @property
+    def to_search(self) -> Space:
+        """With capacities an edge may rightly have a negative slack: the proof has a term for that."""
+        return self.space if self.capacity is None else self.space._replace(forbidden=self._refused)
+
+    def add(self, a: Any, b: Any) -> int:
+        """Join a[i] and b[i], unless they are joined or forbidden. Return the number of new edges."""
+        keys = pair_keys(self.n, a, b)
+        places = np.searchsorted(self._refused, keys)
+        new = np.append(self._refused, -1)[places] != keys
+        self._refused = np.insert(self._refused, places[new], keys[new])
+        u, v = (ends.astype(np.int32) for ends in np.divmod(keys[new], self.n))
+        self.u, self.v = np.concatenate((self.u, u)), np.concatenate((self.v, v))
+        self.scaled = np.concatenate(
+            (self.scaled, scaled_distances(self.space.scaling, self.space.tree, u, v))
+        )
+        return len(u)
+
+
+def pair_keys(n: int, a: Any, b: Any) -> Int64s:
+    """A number for each distinct pair, ascending."""
+    keys: Int64s = np.minimum(a, b).astype(np.int64) * n + np.maximum(a, b)
+    keys.sort()
+    return keys[np.diff(keys, prepend=-1) > 0]
+
+
+def likely_pairs(space: Space, capacity: int, threads: int) -> tuple[Int64s, Int64s]:
+    """Near neighbours, among all points and among ever thinner samples, and a chain of triangles.
+
+    The samples join clusters to those round them. The chain can leave out any one point and pair the rest.
+    """
+    dimensions, n = space.tree.axes.shape
+    points = np.arange(n)
+    pairs = [(points[:-1], points[1:]), (points[:-2:2], points[2::2])]
+    neighbours = min(4 + 2 * dimensions, 24) + 2 * (capacity - 1)
+    pairs.append(_nearest(space, neighbours, threads))
+    while len(points := points[_SAMPLE_STEP // 2 :: _SAMPLE_STEP]) > 1:
+        sample = Space(space.scaling, tree_of(space.tree.axes[:, points]), space.forbidden[:0])
+        a, b = _nearest(sample, 6, threads)
+        pairs.append((points[a], points[b]))
+    a, b = map(np.concatenate, zip(*pairs, strict=True))
+    return a, b
+
+
+def _nearest(space: Space, neighbours: int, threads: int) -> tuple[Any, Any]:
+    """The nearest pairs are those of least slack under duals of 0."""
+    zeros = np.zeros(space.tree.axes.shape[1], dtype=np.int64)
+    bounds = slack_bounds(space.tree, Certificate.of_nodes(zeros), LONGEST)
+    return violated_pairs(space, bounds, neighbours, threads)

@@ -1,0 +1,45 @@
+"""The heaviest matching of any size, with its proof. Every problem comes down to this."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mwmcli.certificates import matching as plain_checker
+from mwmcli.exact.edmonds import optimum
+from mwmcli.model.capacitated import CapacitatedGraph
+from mwmcli.model.certificate import Certificate
+from mwmcli.support.arrays import Int64s
+
+
+class Best(NamedTuple):
+    """`proof` shows that `matching` is a heaviest one for the weights less a Lagrange multiplier."""
+
+    matching: Int64s
+    multiplier: int
+    proof: Certificate
+
+
+def heaviest(graph: CapacitatedGraph, w: Int64s, multiplier: int = 0) -> Best:
+    """The heaviest matching for the weights w − multiplier, none of which may be over ROOM."""
+    if w.min(initial=multiplier + 1) <= multiplier:
+        edges = np.flatnonzero(w > multiplier)
+        matching, _, proof = heaviest(graph.only(edges), w[edges], multiplier)
+        return Best(edges[matching], multiplier, proof.renumbered(edges))
+    if graph.capacity is None:
+        found = optimum(graph.n, graph.u, graph.v, w, multiplier)
+        return Best(found.matching, multiplier, found.proof)
+    from mwmcli.exact.b_matching import heaviest_b_matching
+
+    matching, proof = heaviest_b_matching(graph, w - multiplier)
+    return checked(graph, w, Best(matching, multiplier, proof))
+
+
+def checked(graph: CapacitatedGraph, w: Int64s, best: Best) -> Best:
+    """Hand a claim to the checker, which raises SolverError if it is false."""
+    if graph.capacity is None:
+        plain_checker.verify(graph.n, graph.u, graph.v, w - best.multiplier, best.matching, best.proof)
+    else:
+        from mwmcli.certificates.b_matching import verify
+
+        verify(graph, w - best.multiplier, best.matching, best.proof)
+    return best

@@ -1,0 +1,136 @@
+"""Random instances, each in O(edges) and each a function of its parameters alone."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from mwmcli.errors import InputError
+from mwmcli.model.graph import Graph
+from mwmcli.model.limits import MAX_WEIGHT, check_size
+from mwmcli.model.scaling.weights import Weights
+from mwmcli.support.arrays import Int64s
+from mwmcli.support.random_bits import Stream
+
+Edges = tuple[Int64s, Int64s, Int64s]
+
+
+@dataclass(frozen=True)
+class Instance:
+    """The parameters that name one random graph. Creating one checks them."""
+
+    nodes: int
+    degree: float = 5
+    family: str = "er"
+    max_weight: int = 1_000_000
+    seed: int = 0
+    index: int = 0
+
+    def __post_init__(self) -> None:
+        if self.family not in FAMILIES:
+            raise InputError(f"unknown family {self.family!r}; choose from {', '.join(FAMILIES)}")
+        family = FAMILIES[self.family]
+        if self.nodes < family.fewest_nodes:
+            raise InputError(f"--nodes must be at least {family.fewest_nodes}, not {self.nodes}")
+        check_size(self.nodes)
+        degree = family.fixed_degree or self.degree
+        if not degree >= 0:
+            raise InputError(f"--degree must be a number from 0 up, not {degree}")
+        if degree > (most := family.largest_degree(self.nodes)):
+            raise InputError(f"degree {degree:g} is above {most:g}, the most that {self.nodes} nodes allow")
+        # One spelling for each value, since the parameters seed the streams.
+        object.__setattr__(self, "degree", int(degree) if degree == int(degree) else float(degree))
+        check_size(self.nodes, self.nodes * degree / 2)
+        if not 1 <= self.max_weight <= MAX_WEIGHT:
+            raise InputError(f"--max-weight must be from 1 to 10^15, not {self.max_weight}")
+        if self.seed < 0 or self.index < 0:
+            raise InputError("--seed and --index must not be negative")
+
+    @property
+    def command(self) -> str:
+        """The command that writes this instance; also the first line of its file, after `# `."""
+        return (
+            f"mwm generate --family {self.family} --nodes {self.nodes} --degree {self.degree} "
+            f"--max-weight {self.max_weight} --seed {self.seed} --index {self.index}"
+        )
+
+    def stream(self, purpose: str) -> Stream:
+        parts = (purpose, self.family, self.nodes, self.degree, self.max_weight, self.seed, self.index)
+        return Stream(" ".join(map(str, parts)))
+
+
+def generate(instance: Instance) -> Graph:
+    u, v, w = FAMILIES[instance.family].draw(instance)
+    return Graph(instance.nodes, u.astype(np.int32), v.astype(np.int32), Weights(w), range(instance.nodes))
+
+
+def _erdos_renyi(instance: Instance) -> Edges:
+    """Each pair is an edge with probability degree / (nodes - 1)."""
+    n = instance.nodes
+    pairs = _coin_flips(instance.stream("edges"), n * (n - 1) // 2, instance.degree / (n - 1))
+    nodes = np.arange(n, dtype=np.int64)
+    first_pair = nodes * (2 * n - nodes - 1) // 2
+    u = np.searchsorted(first_pair, pairs, side="right") - 1
+    return u, pairs - first_pair[u] + u + 1, _uniform_weights(instance, len(pairs))
+
+
+def _bipartite(instance: Instance) -> Edges:
+    """Two halves, with each pair across them an edge at the rate that gives the mean degree."""
+    left = instance.nodes // 2
+    right = instance.nodes - left
+    chance = instance.degree / _complete_bipartite_degree(instance.nodes)
+    pairs = _coin_flips(instance.stream("edges"), left * right, chance)
+    return pairs // right, left + pairs % right, _uniform_weights(instance, len(pairs))
+
+
+def _triangulation(instance: Instance) -> Edges:
+    """The Delaunay triangulation of points in a square, with lengths scaled up to max_weight."""
+    from scipy.spatial import Delaunay
+
+    n = instance.nodes
+    points = instance.stream("points").fractions(2 * n).reshape(n, 2)
+    starts, neighbours = Delaunay(points).vertex_neighbor_vertices
+    owners = np.repeat(np.arange(n, dtype=np.int64), np.diff(starts))
+    u, v = np.divmod(np.sort((owners * n + neighbours)[owners < neighbours]), n)
+    lengths = np.sqrt(((points[u] - points[v]) ** 2).sum(axis=1))
+    return u, v, np.ceil(lengths / lengths.max() * instance.max_weight).astype(np.int64)
+
+
+def _uniform_weights(instance: Instance, count: int) -> Int64s:
+    return 1 + instance.stream("weights").below(instance.max_weight, count)
+
+
+def _coin_flips(stream: Stream, flips: int, chance: float) -> Int64s:
+    """The positions of the heads, found by drawing the geometric gaps between them."""
+    if chance <= 0 or chance >= 1:
+        return np.arange(flips if chance >= 1 else 0, dtype=np.int64)
+    batches = []
+    last = -1
+    while last < flips:
+        with np.errstate(over="ignore"):
+            gaps = np.log(stream.fractions(int((flips - last) * chance) + 16)) / math.log1p(-chance)
+        batches.append(last + np.cumsum(np.minimum(gaps, flips).astype(np.int64) + 1))
+        last = int(batches[-1][-1])
+    heads = np.concatenate(batches)
+    return heads[heads < flips]
+
+
+def _complete_bipartite_degree(nodes: int) -> float:
+    return 2 * (nodes // 2) * (nodes - nodes // 2) / nodes
+
+
+@dataclass(frozen=True)
+class Family:
+    draw: Callable[[Instance], Edges]
+    largest_degree: Callable[[int], float] = lambda nodes: math.inf
+    fixed_degree: int | None = None
+    """For a family whose degree cannot be chosen: the mean degree that it tends to."""
+    fewest_nodes: int = 2
+
+
+FAMILIES = {
+    "er": Family(_erdos_renyi, largest_degree=lambda nodes: nodes - 1),
+    "bipartite": Family(_bipartite, largest_degree=_complete_bipartite_degree),
+    "triangulation": Family(_triangulation, fixed_degree=6, fewest_nodes=3),
+}

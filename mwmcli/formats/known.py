@@ -1,0 +1,49 @@
+"""The table of formats. It names their code in strings, so that `--help` can list them and load none."""
+
+from collections.abc import Callable
+from pkgutil import resolve_name
+from typing import Any, NamedTuple
+
+
+class Format(NamedTuple):
+    title: str
+    reader: str | None = None
+    """A function in graphs/ from a `Document` to its content. None for a table, whose meaning is decided."""
+    recognizer: str | None = None
+
+    @property
+    def read(self) -> Callable[[Any], Any]:
+        return _function(self.reader) if self.reader else resolve_name("mwmcli.formats.registry:read_table")
+
+    @property
+    def recognizes(self) -> Callable[[Any], bool] | None:
+        return _function(self.recognizer) if self.recognizer else None
+
+
+def _function(name: str) -> Callable[[Any], Any]:
+    function: Callable[[Any], Any] = resolve_name(f"mwmcli.formats.graphs.{name}")
+    return function
+
+
+FORMATS = {  # tried in this order
+    "edgelist": Format("an edge list"),
+    "matrix": Format("a matrix"),
+    "points": Format("points"),
+    "csv": Format("a table"),
+    "gexf": Format("GEXF", "gexf:read_gexf", "gexf:looks_like_gexf"),
+    "graphml": Format("GraphML", "graphml:read_graphml", "graphml:looks_like_xml"),
+    "json": Format("JSON", "json_edges:read_json", "json_edges:looks_like_json"),
+    "mtx": Format(
+        "Matrix Market", "matrix_market:read_matrix_market", "matrix_market:looks_like_matrix_market"
+    ),
+    "gml": Format("GML", "gml:read_gml", "gml:looks_like_gml"),
+    "pajek": Format("Pajek", "pajek:read_pajek", "pajek:looks_like_pajek"),
+    "tsplib": Format("TSPLIB", "tsplib:read_tsplib", "tsplib_parts:looks_like_tsplib"),
+    "dimacs": Format("DIMACS", "dimacs:read_dimacs", "dimacs:looks_like_dimacs"),
+    "networkx": Format(
+        "a NetworkX edge list", "networkx_list:read_networkx", "networkx_list:looks_like_networkx"
+    ),
+    "metis": Format("METIS", "metis:read_metis", "metis:looks_like_metis"),
+    "lgl": Format("LGL", "lgl:read_lgl", "lgl:looks_like_lgl"),
+    "sif": Format("SIF", "sif:read_sif", "sif:looks_like_sif"),
+}

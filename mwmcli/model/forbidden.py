@@ -1,0 +1,75 @@
+"""Leave out the pairs that the user forbids."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from mwmcli.model.graph import Graph
+from mwmcli.model.names import listed, nodes_named
+from mwmcli.model.scaling.weights import Weights, scaled_weights
+from mwmcli.support.arrays import Int32s, Int64s
+from mwmcli.support.wording import counted
+
+
+class Forbidden(NamedTuple):
+    """Pairs of nodes, each once and with u < v."""
+
+    u: Int32s
+    v: Int32s
+    strangers: tuple[Hashable, ...]
+    """The names given that are not in the graph."""
+    warning: str | None
+    """Set if pairs were given and none of them could be a pair here, which suggests the wrong file."""
+    left_out: int = 0
+    """How many of the pairs would have been edges."""
+
+    def summary(self, left_out: int) -> str:
+        """A clause on the `left_out` pairs and the strangers."""
+        said = f"{counted(left_out, 'forbidden pair')} left out"
+        return f"{said}; not in the graph: {listed(self.strangers)}" if self.strangers else said
+
+
+def forbidden_pairs(
+    labels: Sequence[Any], first_group: int | None, forbid: Sequence[tuple[Hashable, Hashable]]
+) -> Forbidden:
+    """Turn pairs of names into pairs of nodes.
+
+    Between two groups a pair is (row, column). It is read backwards only if that alone makes sense.
+
+    >>> forbidden_pairs("abab", 2, [("b", "a"), ("a", "z")]).summary(1)
+    "1 forbidden pair left out; not in the graph: 'z'"
+    """
+    names = dict.fromkeys(name for pair in forbid for name in pair)
+    groups = nodes_named(labels, first_group, names)
+    rows, columns = groups[0], groups[-1]
+    pairs = set()
+    for a, b in forbid:
+        if a not in rows or b not in columns:
+            a, b = b, a
+        if a in rows and b in columns and rows[a] != columns[b]:
+            pairs.add((min(rows[a], columns[b]), max(rows[a], columns[b])))
+    u, v = np.array(sorted(pairs), dtype=np.int32).reshape(-1, 2).T.copy()
+    strangers = tuple(name for name in names if name not in rows and name not in columns)
+    warning = None
+    if forbid and not pairs:
+        cause = "none of them joins two nodes" if first_group is None else "none of them joins the two groups"
+        if strangers:
+            cause = f"the graph has no {listed(strangers)}"
+        warning = f"the forbidden pairs rule nothing out: {cause}"
+    return Forbidden(u, v, strangers, warning, len(u))
+
+
+def without(graph: Graph, forbidden: Forbidden) -> Graph:
+    """The graph less the forbidden edges. It keeps all its nodes, and the order of the other edges."""
+    kept = ~np.isin(_keys(graph.n, graph.u, graph.v), _keys(graph.n, forbidden.u, forbidden.v))
+    if graph.weights.unrounded is None:
+        weights = Weights(graph.w[kept], graph.weights.unit)
+    else:  # a forbidden weight may be what made the scaling coarse
+        weights = scaled_weights(graph.weights.unrounded[kept])
+    return replace(graph, u=graph.u[kept], v=graph.v[kept], weights=weights)
+
+
+def _keys(n: int, u: Int32s, v: Int32s) -> Int64s:
+    return np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)

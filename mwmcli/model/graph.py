@@ -1,0 +1,211 @@
+"""The graph that every solver works on: flat arrays, labels and integer weights."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from itertools import chain, compress, count
+from operator import methodcaller
+from typing import TYPE_CHECKING, Any, Literal, get_args
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mwmcli.errors import InputError
+from mwmcli.model.limits import MAX_WEIGHT, check_size
+from mwmcli.model.scaling.weights import (
+    Weights,
+    checked_weights,
+    magnitude,
+    refuse_huge_integer,
+    scaled_weights,
+)
+from mwmcli.support.arrays import Floats, Int32s, Int64s
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+Duplicates = Literal["max", "min", "sum", "error"]
+_MOST_ROWS_SORTED = 500_000  # for fewer, loading a kernel costs more than it saves
+
+
+class RepeatedEdgeError(InputError):
+    """Under `duplicates="error"`: rows `first` and `again` of the arrays join the same nodes."""
+
+    def __init__(self, message: str, first: int = 0, again: int = 0) -> None:
+        super().__init__(message)
+        self.first = first
+        self.again = again
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """An undirected graph on nodes 0..n-1 with no loops or repeats; edge e joins u[e] and v[e].
+
+    Build one with `from_arrays` or `from_networkx`: the constructor checks nothing.
+    """
+
+    n: int
+    u: Int32s
+    v: Int32s
+    weights: Weights
+    labels: Sequence[Any]
+    """What the user calls each node."""
+    first_group: int | None = None
+    """Between two groups, the size of the first. Its nodes come first, and every u is one of them.
+
+    A label may then stand for a node of each group.
+    """
+    positions: Floats | None = None
+    """Where to draw each node, shape (n, 2)."""
+
+    @property
+    def m(self) -> int:
+        return len(self.u)
+
+    @property
+    def w(self) -> Int64s:
+        """The integer weights, in units of `weights.unit`."""
+        return self.weights.scaled
+
+    def rows(self, edges: Any = slice(None)) -> list[tuple[Any, Any, int | float]]:
+        """Some edges as (label, label, weight), in the user's terms."""
+        columns = self.u[edges].tolist(), self.v[edges].tolist(), self.weights.values(edges).tolist()
+        return [(self.labels[u], self.labels[v], w) for u, v, w in zip(*columns, strict=True)]
+
+    @classmethod
+    def from_arrays(
+        cls,
+        n: int,
+        u: ArrayLike,
+        v: ArrayLike,
+        w: ArrayLike,
+        *,
+        labels: Sequence[Hashable] | None = None,
+        duplicates: Duplicates = "max",
+        first_group: int | None = None,
+        positions: ArrayLike | None = None,
+    ) -> "Graph":
+        """Build a graph on nodes 0..n-1 from the ends and weights of its edges.
+
+        Self-loops are dropped and repeated edges are merged by `duplicates`. Edges keep the order and
+        direction of their first appearance.
+
+        >>> Graph.from_arrays(3, [0, 1, 1], [1, 2, 0], [4, 2.5, 7]).rows()
+        [(0, 1, 7.0), (1, 2, 2.5)]
+        """
+        if not isinstance(n, int | np.integer) or n < 0:
+            raise InputError(f"the number of nodes must be a whole number from 0 up, not {n!r}")
+        if duplicates not in get_args(Duplicates):
+            raise InputError(f"duplicates must be one of {', '.join(get_args(Duplicates))}")
+        if not np.ndim(u) == np.ndim(v) == np.ndim(w) == 1 or not np.size(u) == np.size(v) == np.size(w):
+            raise InputError("u, v and w must be flat arrays of the same length")
+        check_size(n, np.size(u))
+        if labels is not None and len(labels) != n:
+            raise InputError(f"there are {len(labels):,} labels for {n:,} nodes")
+        names = range(n) if labels is None else labels
+        places = None if positions is None else np.asarray(positions, dtype=np.float64)
+        if places is not None and places.shape != (n, 2):
+            raise InputError(f"positions must have the shape ({n}, 2), not {places.shape}")
+        u, v = _nodes(u, n), _nodes(v, n)
+        if first_group is not None and not u.max(initial=-1) < first_group <= v.min(initial=n):
+            raise InputError(f"every u must be below first_group, {first_group}, and no v may be")
+        u, v, w = _simplified(u, v, checked_weights(w), names, duplicates)
+        return cls(int(n), u, v, scaled_weights(w), names, first_group, places)
+
+    @classmethod
+    def from_networkx(
+        cls, graph: "nx.Graph[Any]", weight: str | None = "weight", duplicates: Duplicates = "max"
+    ) -> "Graph":
+        """Convert any NetworkX graph. Directions are ignored, and an edge with no weight weighs 1."""
+        if not (graph.is_directed() or graph.is_multigraph() or duplicates not in get_args(Duplicates)):
+            nodes, u, v, weights = networkx_edges(graph, weight)
+            return cls(len(nodes), u, v, scaled_weights(checked_weights(weights)), nodes)
+        number = {node: index for index, node in enumerate(graph)}
+        edges = [
+            (number[a], number[b], 1 if weight is None else data.get(weight, 1))
+            for a, b, data in graph.edges(data=True)
+            if a != b
+        ]
+        tails, heads, w = zip(*edges, strict=True) if edges else ((), (), ())
+        return cls.from_arrays(len(number), tails, heads, w, labels=list(number), duplicates=duplicates)
+
+
+def networkx_edges(graph: "nx.Graph[Any]", weight: str | None) -> tuple[list[Any], Int32s, Int32s, list[Any]]:
+    """The nodes of a simple undirected graph, and the ends and raw weights of its edges but for loops.
+
+    The loops over the edges are all inside NumPy and itertools, but for one.
+    """
+    adjacency = dict(graph.adjacency())
+    nodes, rows = list(adjacency), adjacency.values()
+    check_size(len(nodes))
+    neighbours: Iterable[Any] = chain.from_iterable(rows)
+    if set(map(type, nodes)) != {int} or nodes != list(range(len(nodes))):
+        neighbours = map(dict(zip(nodes, count())).__getitem__, neighbours)
+    u = np.repeat(np.arange(len(nodes), dtype=np.int32), list(map(len, rows)))
+    v = np.fromiter(neighbours, dtype=np.int32, count=len(u))
+    once = u < v
+    u, v = u[once], v[once]
+    check_size(len(nodes), len(u))
+    if weight is None:
+        return nodes, u, v, [1] * len(u)
+    attributes = compress(chain.from_iterable(map(methodcaller("values"), rows)), once.tobytes())
+    return nodes, u, v, [data.get(weight, 1) for data in attributes]
+
+
+def _nodes(ends: ArrayLike, n: int) -> Int32s:
+    array = np.asarray(ends)
+    if array.size:
+        if array.dtype.kind not in "iu":
+            raise InputError(f"node numbers must be integers, not {array.dtype}")
+        for node in (array.min(), array.max()):
+            if not 0 <= node < n:
+                raise InputError(f"node {node} is outside 0..{n - 1}")
+    return np.ascontiguousarray(array, dtype=np.int32)
+
+
+def _simplified(
+    u: Int32s, v: Int32s, w: Int64s | Floats, labels: Sequence[Any], duplicates: Duplicates
+) -> tuple[Int32s, Int32s, Int64s | Floats]:
+    """Drop self-loops and merge repeated edges."""
+    pair = np.multiply(np.minimum(u, v), len(labels), dtype=np.int64)
+    pair += np.maximum(u, v)
+    loops = u == v
+    if len(u) > _MOST_ROWS_SORTED:
+        from mwmcli.support.repeats import suspects
+
+        rows = np.flatnonzero(suspects(pair) & ~loops)
+    else:
+        rows = np.flatnonzero(~loops)
+    rows = rows[np.argsort(pair[rows])]
+    same = np.diff(pair[rows], prepend=-1, append=-1) == 0
+    rows = rows[same[:-1] | same[1:]]  # only those of repeated pairs, each pair's together
+    if not len(rows) and not loops.any():
+        return u.copy(), v.copy(), w.copy()  # the caller may go on to change them
+
+    starts = np.flatnonzero(np.diff(pair[rows], prepend=-1))
+    firsts = np.minimum.reduceat(rows, starts)
+    if duplicates == "error" and len(rows):
+        again = int(np.setdiff1d(rows, firsts)[0])
+        ends = f"{labels[u[again]]!r} and {labels[v[again]]!r}"
+        raise RepeatedEdgeError(f"{ends} are joined twice", int(np.argmax(pair == pair[again])), again)
+
+    keep = ~loops
+    keep[rows] = False
+    keep[firsts] = True
+    kept_w = w[keep]
+    places = firsts - np.searchsorted(np.flatnonzero(~keep), firsts)
+    if duplicates == "sum":
+        kept_w[places] = _sums(scaled_weights(w[rows]), starts)
+        kept_w = checked_weights(kept_w)  # a sum can pass the limits
+    else:
+        kept_w[places] = (np.minimum if duplicates == "min" else np.maximum).reduceat(w[rows], starts)
+    return u[keep], v[keep], kept_w
+
+
+def _sums(weights: Weights, starts: Int64s) -> Any:
+    """Add up runs of weights, exactly where that fits: 0.1 + 0.2 is 0.3."""
+    rough = np.add.reduceat(weights.scaled.astype(np.float64), starts)
+    if weights.unrounded is None and np.abs(rough).max(initial=0) <= 2 * MAX_WEIGHT:
+        return Weights(np.add.reduceat(weights.scaled, starts), weights.unit).values()
+    if weights.are_integers:
+        refuse_huge_integer(magnitude(rough))
+    return np.add.reduceat(weights.values(), starts)

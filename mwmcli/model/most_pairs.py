@@ -1,0 +1,23 @@
+"""The transform that puts the number of pairs before their weight."""
+
+from mwmcli.errors import InputError
+from mwmcli.model.scaling import ROOM
+
+
+def most_pairs_multiplier(lightest: int, heaviest: int, pairs: int) -> int:
+    """A λ for which a heaviest matching under w − λ is the heaviest of those with the most pairs.
+
+    Proof. A matching that could have more pairs has an augmenting trail, which drops j edges and adds j + 1.
+    Let `pairs` be above every such j; a bound on the number of pairs will do. Under w − λ the trail gains at
+    least (j + 1) lightest − j heaviest − λ, which is positive for this λ. So the heaviest matching has the
+    most pairs. All matchings of that size pay the same in λ, so among them it is the heaviest under w too.
+    """
+    return lightest - (heaviest - lightest) * max(pairs - 1, 0) - 1
+
+
+def no_room() -> InputError:
+    """For when λ had to stop at ROOM under the heaviest weight, and a pair is still missing."""
+    return InputError(
+        f"the weights are too far apart for this many pairs: the last pair costs the others over {ROOM:.2e} "
+        "in all; scale them down"
+    )

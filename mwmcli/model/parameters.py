@@ -1,0 +1,65 @@
+"""A method and how it is to run, apart from the problem that it is given."""
+
+from collections.abc import Hashable, Iterable, Sequence, Set
+from contextlib import suppress
+from dataclasses import dataclass
+
+from mwmcli.errors import InputError
+from mwmcli.model.method import Method
+from mwmcli.model.rules import count, whole
+
+MAX_ITERATIONS = 10**9
+LP_SOLVERS = ("cbc", "highs")
+
+
+@dataclass(frozen=True)
+class Parameters:
+    """`mwmcli.solve` explains each field. Creating one checks it."""
+
+    method: Method
+    iterations: int | None = None
+    cycles: Sequence[Sequence[Hashable]] = ()
+    transform: bool = True
+    tie_break: bool = True
+    seed: int = 0
+    all_cycles: bool = False
+    lp_solver: str = "cbc"
+    shuffle: bool = False
+    threads: int | None = None
+    check: bool = True
+
+    def __post_init__(self) -> None:
+        vars(self).update(
+            lp_solver=str(self.lp_solver).lower(),
+            seed=count("--seed", self.seed),
+            cycles=_as_tuples(self.cycles),
+            iterations=None if self.iterations is None else whole("--iterations", self.iterations),
+            threads=None if self.threads is None else whole("--threads", self.threads),
+        )
+        if self.lp_solver not in LP_SOLVERS:
+            raise InputError(f"unknown LP solver {self.lp_solver!r}; choose from {', '.join(LP_SOLVERS)}")
+        if self.iterations is not None and not 1 <= self.iterations <= MAX_ITERATIONS:
+            raise InputError(f"--iterations must be from 1 to {MAX_ITERATIONS:,}, not {self.iterations}")
+        if self.threads is not None and self.threads < 1:
+            raise InputError(f"--threads must be at least 1, not {self.threads}")
+
+    @property
+    def solver(self) -> str | None:
+        """The name of what makes the relaxation."""
+        return self.method.solver_for(self.transform)
+
+    @property
+    def sweeps(self) -> int:
+        """The iterations that the method runs, or may run; 0 if it does not iterate."""
+        default = self.method.default_iterations
+        return 0 if default is None else self.iterations or default
+
+
+def _as_tuples(cycles: Iterable[Iterable[Hashable]] | None) -> tuple[tuple[Hashable, ...], ...]:
+    with suppress(TypeError):
+        given = [] if cycles is None else list(cycles)
+        tuples = tuple(tuple(cycle) for cycle in given)
+        hash(tuples)
+        if not any(isinstance(cycle, str | Set) for cycle in given):
+            return tuples
+    raise InputError("cycles must be a list of cycles, such as [(0, 1, 2)]")

@@ -1,0 +1,133 @@
+"""Points, with the metric that measures them."""
+
+from collections import Counter
+from collections.abc import Hashable, Iterable, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mwmcli.errors import InputError
+from mwmcli.model.graph import Graph
+from mwmcli.model.limits import MAX_WEIGHT, check_size
+from mwmcli.model.metrics import ARC, CHESSBOARD, METRICS, STRAIGHT, TSPLIB_METRICS, TSPLIB_PI, UNROUNDED
+from mwmcli.model.points.coordinates import CoordinateError, as_axes, as_table, check_degrees, whitened
+from mwmcli.model.points.geometry import angles, plain_degrees, rounded
+from mwmcli.model.scaling.weights import scaled_weights
+from mwmcli.support.arrays import Floats, Int32s
+
+
+class Points:
+    """Points to pair by distance: the complete graph, without its edges.
+
+    `coordinates` has a row for each point. `metric` is "euclidean", "manhattan", "haversine" (km between
+    rows of latitude and longitude in degrees), "mahalanobis" (by the sample covariance of these rows), or
+    one of TSPLIB's, such as "EUC_2D". Without `labels`, points are named by a DataFrame's index, or else
+    1 to n, as in a file.
+
+    >>> Points([[0, 0], [3, 4], [3, 5]]).distances([0, 1], [1, 2]).tolist()
+    [5.0, 1.0]
+    """
+
+    first_group = None
+
+    def __init__(
+        self, coordinates: ArrayLike, metric: str = "euclidean", labels: Iterable[Hashable] | None = None
+    ) -> None:
+        known = METRICS | TSPLIB_METRICS
+        if not isinstance(metric, str) or metric not in known:
+            raise InputError(f"unknown metric {metric!r}; choose from {', '.join(known)}")
+        self.metric = metric
+        self.rule = known[metric]
+        try:
+            self._place(as_table(coordinates))
+        except CoordinateError as fault:
+            if not hasattr(coordinates, "columns"):
+                raise
+            raise fault.in_frame(coordinates) from None
+        if labels is None and hasattr(coordinates, "iloc"):
+            labels = getattr(coordinates, "index", None)
+        self.labels = range(1, self.n + 1) if labels is None else _checked_labels(labels, self.n)
+
+    def _place(self, table: Any) -> None:
+        check_size(len(table))
+        if not len(table):
+            table = np.empty((0, self.rule.dimensions or 1))
+        if self.rule.dimensions not in (0, table.shape[1]):
+            meaning = " (latitude and longitude)" if self.rule.shape == ARC else ""
+            raise InputError(
+                f"the metric {self.metric} needs {self.rule.dimensions} coordinates for each point{meaning}, "
+                f"not {table.shape[1]}"
+            )
+        self.coordinates: Floats = table.astype(np.float64)
+        self.axes = as_axes(table)
+        """A row for each coordinate, as distances are measured: whitened, or in plain degrees."""
+        if self.metric == "haversine":
+            check_degrees(self.coordinates)
+        elif self.metric == "GEO":
+            self.axes = plain_degrees(self.axes) * (TSPLIB_PI / np.pi)
+        elif self.metric == "mahalanobis":
+            self.axes = whitened(self.axes)
+        if self.rule.rounding != UNROUNDED and self.n and np.ptp(self.axes, axis=1).sum() >= MAX_WEIGHT:
+            raise InputError(f"{self.metric} gives whole distances, and these pass their limit of 10^15")
+        self.coordinates.flags.writeable = self.axes.flags.writeable = False
+
+    @property
+    def n(self) -> int:
+        return len(self.coordinates)
+
+    @property
+    def m(self) -> int:
+        return self.n * (self.n - 1) // 2
+
+    def __len__(self) -> int:
+        return self.n
+
+    def __repr__(self) -> str:
+        return f"Points(n={self.n}, dimensions={len(self.axes)}, metric={self.metric!r})"
+
+    @property
+    def positions(self) -> Floats:
+        """Where to draw the points: at their first two coordinates, and north up on a sphere."""
+        if self.rule.shape == ARC:
+            return self.axes[::-1].T
+        return np.pad(self.coordinates[:, :2], ((0, 0), (0, int(len(self.axes) == 1))))
+
+    def distances(self, u: Any, v: Any) -> Floats:
+        """Between the points in rows u[i] and v[i], for each i. These are indices, from 0."""
+        rule = self.rule
+        if rule.shape == ARC:
+            return rounded(rule.radius * angles(self.axes[:, u], self.axes[:, v]), rule.rounding)
+        total = np.zeros(np.shape(u))
+        for axis in self.axes:
+            step = np.abs(axis[u] - axis[v])
+            if rule.shape == CHESSBOARD:
+                np.maximum(total, step, out=total)
+            else:
+                total += step * step if rule.shape == STRAIGHT else step
+        return rounded(np.sqrt(total / rule.divisor) if rule.shape == STRAIGHT else total, rule.rounding)
+
+    def graph(self, u: Int32s, v: Int32s) -> Graph:
+        """All of the points, joined in some distinct pairs by edges that weigh their distances."""
+        return Graph(
+            self.n, u, v, scaled_weights(self.distances(u, v)), self.labels, positions=self.positions
+        )
+
+
+def _checked_labels(given: Iterable[Hashable], n: int) -> Sequence[Any]:
+    labels: Sequence[Any]
+    if hasattr(given, "tolist"):
+        labels = given.tolist()  # plain Python values
+    else:
+        labels = given if isinstance(given, Sequence) and not isinstance(given, list) else list(given)
+    if len(labels) != n:
+        raise InputError(f"there are {len(labels):,} labels for {n:,} points")
+    try:
+        distinct = isinstance(labels, range) or len(set(labels)) == n
+    except TypeError:
+        raise InputError("labels must be hashable, as numbers, strings and tuples are") from None
+    if not distinct:
+        label = next(label for label, uses in Counter(labels).items() if uses > 1)
+        first, again, *_ = (row for row, other in enumerate(labels) if other is label or other == label)
+        raise InputError(f"rows {first + 1} and {again + 1} have the same label, {label!r}")
+    return labels

@@ -1,0 +1,96 @@
+"""The problem: what is wanted, and of which graph or points."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any, Generic, TypeVar
+
+from mwmcli.errors import InputError, NoPerfectMatchingError, UnfilledError
+from mwmcli.model.capacitated import capacitated
+from mwmcli.model.forbidden import Forbidden, forbidden_pairs, without
+from mwmcli.model.graph import Graph
+from mwmcli.model.names import listed, nodes_named
+from mwmcli.model.rules import Objective, Rules
+from mwmcli.support.arrays import Int32s
+
+if TYPE_CHECKING:
+    from mwmcli.model.points import Points
+
+Given = TypeVar("Given", bound="Graph | Points")
+
+
+@dataclass(frozen=True, eq=False)
+class Problem(Generic[Given]):
+    """All that decides which matchings are optimal, in node numbers. How to find one is `Parameters`."""
+
+    graph: Given
+    """With its two groups, if it has them. A `Graph` has already lost the forbidden edges."""
+    objective: Objective = Objective()  # noqa: RUF009
+    capacity: list[int] | None = None
+    """The most pairs that each node may be in. None means 1 for all."""
+    forbidden: Forbidden | None = None
+    incumbent: Int32s | None = None
+    """For points, two rows of nodes: an answer whose length sets the scale of the distances."""
+
+    @staticmethod
+    def of(graph: "Graph | Points", rules: Rules) -> "AnyProblem":
+        """Look up the nodes that the rules name."""
+        forbidden = forbidden_pairs(graph.labels, graph.first_group, rules.forbid) if rules.forbid else None
+        problem = Problem(graph, rules, _capacities(graph, rules.capacity), forbidden)
+        return problem.on(graph) if isinstance(graph, Graph) else problem
+
+    def on(self, graph: Graph) -> "Problem[Graph]":
+        """The same problem on a graph of the same nodes, less its forbidden edges."""
+        allowed, forbidden = graph, self.forbidden
+        if forbidden:
+            allowed = without(graph, forbidden)
+            forbidden = forbidden._replace(left_out=graph.m - allowed.m)
+        return Problem(allowed, self.objective, self.capacity, forbidden)
+
+    @property
+    def places(self) -> int:
+        return self.graph.n if self.capacity is None else sum(self.capacity)
+
+    @property
+    def pairs_bound(self) -> int:
+        """No answer has more pairs than this."""
+        most = min(self.places // 2, self.graph.m)
+        return most if self.objective.pairs is None else min(most, self.objective.pairs)
+
+    def require_perfect(self, most_pairs: int) -> None:
+        """Raise if every place is to be filled, and the most pairs that are possible cannot do it."""
+        if self.objective.perfect and (empty := self.places - 2 * most_pairs):
+            if self.capacity is None:
+                raise NoPerfectMatchingError(empty, self.places)
+            raise UnfilledError(empty, self.places, _plain_cause(self.graph, self.capacity))
+
+
+AnyProblem = Problem[Any]
+
+
+def _capacities(graph: "Graph | Points", capacity: int | Mapping[Any, int] | None) -> list[int] | None:
+    """A name that both groups have sets the capacity of both its nodes."""
+    if not isinstance(capacity, Mapping):
+        return None if capacity is None or capacity == 1 else [capacity] * graph.n
+    groups = nodes_named(graph.labels, graph.first_group, capacity)
+    if strangers := [name for name in capacity if not any(name in group for group in groups)]:
+        known = f", whose names include {listed(graph.labels[:3])}" if graph.n else ""
+        verb = "is" if len(strangers) == 1 else "are"
+        raise InputError(f"--capacity names {listed(strangers)}, which {verb} not in the graph{known}")
+    wanted = [1] * graph.n
+    for group in groups:
+        for name, node in group.items():
+            wanted[node] = capacity[name]
+    return wanted
+
+
+def _plain_cause(graph: "Graph | Points", capacity: list[int]) -> str:
+    """Why capacities cannot be filled, if a user could check it by counting."""
+    if isinstance(graph, Graph):
+        choices = capacitated(graph, capacity)[0].load().tolist()
+        for label, count, partners in zip(graph.labels, capacity, choices, strict=True):
+            if count > partners:
+                return f"{str(label)!r} needs {count:,} and has {partners:,} to choose from"
+    places = sum(capacity)
+    if graph.first_group is not None and 2 * (first := sum(capacity[: graph.first_group])) != places:
+        return f"they add up to {first:,} in the first group and {places - first:,} in the second"
+    return "they add up to an odd number" if places % 2 else ""

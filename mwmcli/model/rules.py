@@ -1,0 +1,79 @@
+"""What is wanted of a matching, before there is a graph to look the names up in."""
+
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
+from numbers import Integral
+from typing import Any
+
+from mwmcli.errors import InputError
+
+
+@dataclass(frozen=True)
+class Objective:
+    """How many pairs, and then the most or the least weight. docs/concepts.md has the table."""
+
+    minimize: bool = False
+    max_cardinality: bool = False
+    perfect: bool = False
+    pairs: int | None = None
+
+    def __post_init__(self) -> None:
+        if self.pairs is not None:
+            vars(self).update(pairs=count("--pairs", self.pairs))
+            if self.max_cardinality or self.perfect:
+                other = "--perfect" if self.perfect else "--max-cardinality"
+                raise InputError(f"--pairs and {other} each set the number of pairs; give one of them")
+
+    @property
+    def pairs_first(self) -> bool:
+        """Whether the most pairs count before their weight."""
+        return self.max_cardinality or self.perfect or (self.minimize and self.pairs is None)
+
+    @property
+    def plain_maximum(self) -> bool:
+        """Whether only the most weight counts, so that an edge of weight 0 is as good as none."""
+        return not self.pairs_first and self.pairs is None
+
+
+@dataclass(frozen=True)
+class Rules(Objective):
+    """An objective, and the rules that name nodes."""
+
+    capacity: int | Mapping[Any, int] | None = field(default=None, hash=False)
+    forbid: Sequence[tuple[Any, Any]] = ()
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        vars(self).update(capacity=_as_capacity(self.capacity), forbid=_as_pairs(self.forbid))
+
+
+def whole(name: str, value: object) -> int:
+    if not isinstance(value, Integral):
+        raise InputError(f"{name} must be a whole number, not {value!r}")
+    return int(value)  # NumPy's small integers would overflow
+
+
+def count(name: str, value: object) -> int:
+    if (number := whole(name, value)) < 0:
+        raise InputError(f"{name} must not be negative, and is {number}")
+    return number
+
+
+def _as_capacity(capacity: Any) -> int | dict[Any, int] | None:
+    if hasattr(capacity, "items"):  # a pandas Series too
+        return {name: count(f"the capacity of {name!r}", most) for name, most in capacity.items()}
+    return None if capacity is None else count("--capacity", capacity)
+
+
+def _as_pairs(pairs: Any) -> tuple[tuple[Any, Any], ...]:
+    """The first two of each row, so that rows with weights and `Result.to_frame()` work as they are."""
+    if pairs is None:
+        return ()
+    with suppress(TypeError, ValueError):
+        rows = list(pairs.itertuples(index=False) if hasattr(pairs, "itertuples") else pairs)
+        tuples = tuple((a, b) for a, b, *rest in rows if len(rest) < 2)
+        hash(tuples)
+        if len(tuples) == len(rows) and not any(isinstance(row, str | bytes) for row in (pairs, *rows)):
+            return tuples
+    raise InputError("forbid must be a list of pairs, such as [('Ann', 'Bob')]")

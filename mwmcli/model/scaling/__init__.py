@@ -1,0 +1,13 @@
+"""Every weight becomes an integer here, before any solver sees it.
+
+weights     as the user gives them: exactly where the digits fit, and otherwise rounded
+distances   between points, measured as they are needed
+problems    coarser or finer, to suit what is asked
+unbounded   exactly, into integers of any size, for the drop-ins
+"""
+
+ROOM = 2**60 - 1
+"""The one limit of the solvers: the most that an edge may weigh, with any bonus for being one more pair.
+
+Doubled duals are then under 2**61, so that sums of four fit in 64 bits.
+"""

@@ -1,0 +1,84 @@
+"""Suit the scaling of rounded weights to what is asked.
+
+A huge weight is the usual way to forbid an edge. It must not set the scale, or the others would round to 0,
+so an edge that cannot be in an optimal matching is given a milder weight that still rules it out.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mwmcli.model.graph import Graph
+from mwmcli.model.limits import MAX_WEIGHT
+from mwmcli.model.problem import AnyProblem, Problem
+from mwmcli.model.result import Ending
+from mwmcli.model.scaling import ROOM
+from mwmcli.model.scaling.weights import rounded_weights
+from mwmcli.support.arrays import Floats, Int64s
+
+# How many times finer a scaling must be, to be worth another solve.
+_FINER_WEIGHTS, _FINER_DISTANCES = 1000, 4
+_FINE_ENOUGH = 2e-11  # of the total distance
+
+
+def scaled(problem: AnyProblem) -> AnyProblem:
+    """The problem as a solver should see it. Integers stay whole: the bonus that they need mostly fits."""
+    graph = problem.graph
+    if not isinstance(graph, Graph) or not graph.m or graph.weights.are_integers:
+        return problem
+    values = graph.weights.unrounded
+    if problem.objective.plain_maximum:
+        if values is not None and 0 < values.max() < -values.min():
+            return _rounded(problem, np.maximum(values, -values.max()), MAX_WEIGHT)
+    elif int(graph.w.max()) - int(graph.w.min()) > (widest := _widest_spread(problem)):
+        return _rounded(problem, np.asarray(graph.weights.values(), dtype=np.float64), widest // 2)
+    return problem
+
+
+def rescaled(problem: AnyProblem, ending: Ending) -> AnyProblem | None:
+    """The problem on a much finer scale, if this optimum shows that one would do."""
+    if ending.graph is None:
+        return _without_hopeless_weights(problem, ending.matching)
+    from mwmcli.model.scaling.distances import rounding_error, scaling_for
+
+    points, total, pairs = problem.graph, ending.graph.weights.total(ending.matching), len(ending.matching)
+    if ending.error_bound <= _FINE_ENOUGH * total:
+        return None
+    finer = rounding_error(points, scaling_for(points.rule, total, pairs), total, pairs)
+    known = np.stack((ending.graph.u, ending.graph.v))[:, ending.matching]
+    return replace(problem, incumbent=known) if _FINER_DISTANCES * finer <= ending.error_bound else None
+
+
+def error_bound(problem: AnyProblem, ending: Ending) -> float:
+    """How far rounding can have moved the optimum: by a unit for each pair."""
+    if ending.graph is not None or problem.graph.weights.unrounded is None:
+        return ending.error_bound
+    return float(problem.pairs_bound * problem.graph.weights.unit)
+
+
+def _without_hopeless_weights(problem: Problem[Graph], matching: Int64s) -> Problem[Graph] | None:
+    weights = problem.graph.weights
+    if weights.unrounded is None or problem.objective.plain_maximum:
+        return None
+    sign = -1 if problem.objective.minimize else 1
+    gain = sign * weights.unrounded
+    best = gain.max(initial=-np.inf)
+    # An edge this far below the best one loses more by itself than all of `matching` does.
+    hopeless = 2 * (best - gain[matching]).sum() + abs(best)
+    if not 0 < hopeless < np.inf:
+        return None
+    largest = min(_widest_spread(problem) // 2, MAX_WEIGHT)
+    finer = _rounded(problem, sign * np.maximum(gain, best - hopeless), largest)
+    return finer if finer.graph.weights.unit * _FINER_WEIGHTS <= weights.unit else None
+
+
+def _widest_spread(problem: Problem[Graph]) -> int:
+    """Of scaled weights that leave room for `most_pairs_multiplier`. No trail need drop over n edges."""
+    return (ROOM - 1) // max(min(problem.pairs_bound, problem.graph.n + 1), 1)
+
+
+def _rounded(problem: Problem[Graph], stand_ins: Floats, largest: int) -> Problem[Graph]:
+    """Solvers see `stand_ins`; users still see their own weights."""
+    own = np.asarray(problem.graph.weights.values(), dtype=np.float64)
+    weights = replace(rounded_weights(stand_ins, largest), unrounded=own)
+    return replace(problem, graph=replace(problem.graph, weights=weights))

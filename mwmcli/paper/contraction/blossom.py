@@ -1,0 +1,118 @@
+"""A blossom as a run's history shows it. It is only a number until something is asked of it."""
+
+from functools import cached_property
+
+import numpy as np
+
+from mwmcli.model.cycles import Cycle
+from mwmcli.paper.contraction.forest import Forest
+from mwmcli.support.arrays import Int32s
+
+
+class Blossom(Cycle):
+    """An odd cycle of children, each a node or an earlier blossom.
+
+    As a `Cycle` it is an odd cycle of the graph: the cycle, and an even path through each inner blossom.
+    """
+
+    _forest: Forest
+    _earlier: list["Blossom"]
+    number: int
+    """1, 2, ... in the order of contraction."""
+
+    def __init__(self, forest: Forest, earlier: list["Blossom"]) -> None:
+        vars(self).update(_forest=forest, _earlier=earlier, number=len(earlier) + 1)
+
+    def __repr__(self) -> str:
+        return f"Blossom(number={self.number})"
+
+    @property
+    def links(self) -> Int32s:
+        """The edges of its own cycle."""
+        return self._forest.cycle(self._pseudonode)["edge"].copy()
+
+    @property
+    def children(self) -> tuple["int | Blossom", ...]:
+        """The nodes and blossoms round its cycle."""
+        n, children = self._forest.n, self._forest.cycle(self._pseudonode)["pseudonode"].tolist()
+        return tuple(child if child < n else self._earlier[child - n] for child in children)
+
+    parts = children  # the released name
+
+    @property
+    def inner(self) -> tuple["Blossom", ...]:
+        """The blossoms directly inside it."""
+        return tuple(child for child in self.children if isinstance(child, Blossom))
+
+    @property
+    def members(self) -> Int32s:
+        """Every node inside it, at any depth."""
+        return np.array([child for child in self._holders() if child < self._forest.n], dtype=np.int32)
+
+    @property
+    def nodes(self) -> Int32s:
+        return np.asarray(self._steps[0])
+
+    @property
+    def edges(self) -> Int32s:
+        return np.asarray(self._steps[1])
+
+    @property
+    def _pseudonode(self) -> int:
+        return self._forest.n + self.number - 1
+
+    def _holders(self) -> dict[int, int]:
+        """For each child inside it, the blossom that holds that child directly."""
+        holders: dict[int, int] = {}
+        blossoms = [self._pseudonode]
+        for blossom in blossoms:
+            children = self._forest.cycle(blossom)["pseudonode"].tolist()
+            holders.update(dict.fromkeys(children, blossom))
+            blossoms += (child for child in children if child >= self._forest.n)
+        return holders
+
+    @cached_property
+    def _steps(self) -> Int32s:
+        """Rows of nodes and of edges. Each gap between two steps is filled by a way through a blossom."""
+        holders = self._holders()
+        ahead = self._cycle(self._pseudonode)
+        at = ahead[-1][3]
+        ahead.reverse()
+        steps = []
+        while ahead:
+            child, edge, leaving, entering = ahead.pop()
+            if at == leaving:
+                steps.append((at, edge))
+                at = entering
+                continue
+            start, end = (_child_holding(child, node, holders) for node in (at, leaving))
+            ahead.append((end, edge, leaving, entering))
+            ahead += reversed(_even_way(self._cycle(child), start, end))
+        return np.array(steps, dtype=np.int32).T.copy()
+
+    def _cycle(self, blossom: int) -> list["_Link"]:
+        links: list[_Link] = self._forest.cycle(blossom).tolist()
+        return links
+
+
+_Link = tuple[int, int, int, int]
+"""A child, and the edge by which a walk leaves it, with the node at each end."""
+
+
+def _child_holding(blossom: int, node: int, holders: dict[int, int]) -> int:
+    while holders[node] != blossom:
+        node = holders[node]
+    return node
+
+
+def _even_way(cycle: list[_Link], start: int, end: int) -> list[_Link]:
+    """Of the two ways round an odd cycle from one child to another, the one with an even number of edges."""
+    children = [link[0] for link in cycle]
+    first = children.index(start)
+    cycle, children = cycle[first:] + cycle[:first], [*children[first:], *children[:first], start]
+    last = children.index(end)
+    if last % 2 == 0:
+        return cycle[:last]
+    return [
+        (children[i + 1], cycle[i][1], cycle[i][3], cycle[i][2]) for i in reversed(range(last, len(cycle)))
+    ]

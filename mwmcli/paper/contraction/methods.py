@@ -1,0 +1,100 @@
+"""`blossom-bp` and `blossom-lp`, in the form that the table of methods asks for."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pkgutil import resolve_name
+
+import numpy as np
+
+from mwmcli.model.graph import Graph
+from mwmcli.model.most_pairs import most_pairs_multiplier, no_room
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.problem import Problem
+from mwmcli.model.result import Ending, Outcome
+from mwmcli.model.scaling import ROOM
+from mwmcli.model.scaling.weights import Weights
+from mwmcli.paper.contraction.history import History
+from mwmcli.paper.contraction.loop import attempt
+from mwmcli.paper.contraction.relaxation import Perturbed
+from mwmcli.paper.cutting_plane.rounding import is_matching, round_to_matching
+from mwmcli.paper.relaxation import HALF, ONE
+from mwmcli.support.arrays import Int8s, Int64s
+from mwmcli.support.random_bits import Stream
+
+ATTEMPTS = 6
+_FIRST_NOISE = 2.0**-5  # in doubled scaled weights
+_FINEST_FIRST_NOISE = 2.0**-27  # of the largest weight: floats cannot settle on less without annealing
+_NOISE_CUT = 16
+_BONUS_GROWTH = 16
+
+
+def run(problem: Problem[Graph], parameters: Parameters) -> Ending:
+    graph, history = problem.graph, History(problem.graph.n, problem.graph.m)
+    if problem.objective.pairs_first:
+        return _most_pairs(graph, -graph.w if problem.objective.minimize else graph.w, history, parameters)
+    return _heaviest(graph, graph.w, history, parameters)
+
+
+def _most_pairs(graph: Graph, gain: Int64s, history: History, parameters: Parameters) -> Ending:
+    """Give every edge a bonus, and raise it until the heaviest matching has the most pairs.
+
+    `most_pairs_multiplier` would do at once, but a smaller bonus is usually enough, and leaves the floats
+    more digits.
+    """
+    gain = gain - (gain.min() if graph.m else 0)
+    spread = int(gain.max(initial=0))
+    enough = -most_pairs_multiplier(0, spread, graph.n // 2)
+    bonus, most = min(_BONUS_GROWTH * spread + 1, enough), None
+    while True:
+        ending = _heaviest(graph, gain + bonus, history, parameters)
+        if not ending.certified or len(ending.matching) in (graph.n // 2, most) or bonus == enough:
+            break
+        if most is None:
+            largest = _heaviest(graph, np.ones_like(gain), History(graph.n, graph.m), parameters)
+            most = len(largest.matching) if largest.certified else graph.n // 2
+            if len(ending.matching) == most:
+                break
+        if bonus + spread == ROOM:
+            raise no_room()
+        bonus = min(_BONUS_GROWTH * bonus, enough, ROOM - spread)
+    return ending
+
+
+def _heaviest(graph: Graph, w: Int64s, history: History, parameters: Parameters) -> Ending:
+    assert parameters.solver is not None
+    certified = False
+    for perturbed in _perturbations(graph, w, parameters):
+        certified = attempt(perturbed, resolve_name(parameters.solver), history, parameters)
+        if certified or history.rounds[-1].hit_cap:
+            break
+    outcome = _outcome(graph, history.x_4x)
+    if outcome is Outcome.INTEGRAL:
+        return Ending(outcome, np.flatnonzero(history.x_4x), tuple(history.rounds), certified)
+    return Ending(
+        outcome, round_to_matching(replace(graph, weights=Weights(w)), history.x_4x), tuple(history.rounds)
+    )
+
+
+def _perturbations(graph: Graph, w: Int64s, parameters: Parameters) -> Iterator[Perturbed]:
+    """The graph with less and less noise.
+
+    The proof is about the true weights, so noise that is too large costs only another attempt.
+    """
+    w = np.maximum(w, 0)
+    w_2x = 2 * (w // max(int(np.gcd.reduce(w)), 1))
+    scale = max(_FIRST_NOISE, _FINEST_FIRST_NOISE * int(w_2x.max(initial=0)))
+    if not parameters.tie_break:
+        yield Perturbed(graph.n, graph.u, graph.v, w_2x, np.zeros(graph.m), scale)
+        return
+    stream = Stream(f"blossom noise {parameters.seed}")
+    for _ in range(ATTEMPTS):
+        yield Perturbed(graph.n, graph.u, graph.v, w_2x, -scale * stream.fractions(graph.m), scale)
+        scale = min(scale / _NOISE_CUT, _FIRST_NOISE)
+
+
+def _outcome(graph: Graph, x_4x: Int8s) -> Outcome:
+    if (x_4x % HALF).any():
+        return Outcome.NOT_HALF_INTEGRAL
+    if (x_4x == HALF).any():
+        return Outcome.FRACTIONAL
+    return Outcome.INTEGRAL if is_matching(graph, np.flatnonzero(x_4x == ONE)) else Outcome.NOT_A_MATCHING

@@ -1,0 +1,151 @@
+"""Build integer duals for the true weights, from the last round's blossoms and matching.
+
+Each pseudonode's y lies between two bounds, which pass along the edges as messages do, but in integers:
+
+    high[a] = weight(a, mate) − low[mate], or a's exit if it is single
+    low[b]  ≥ weight(a, b) − high[a], and b's exit
+
+Once no bound moves, their mean leaves no slack negative, and none on the matching. If the bounds cross, or
+climb round a cycle, then the matching is not the best for the true weights.
+"""
+
+import numpy as np
+
+from mwmcli.certificates.matching import verify
+from mwmcli.model.certificate import Certificate
+from mwmcli.paper.contraction.forest import OUTERMOST, Forest
+from mwmcli.paper.contraction.relaxation import Contracted, Perturbed
+from mwmcli.support.adjacency import Adjacency, adjacency
+from mwmcli.support.arrays import Flags, Int32s, Int64s, Records
+from mwmcli.support.jit import kernel
+
+_EDGES_PER_CALL = 2_000_000
+
+_BOUNDS = np.dtype(
+    [
+        ("low", np.int64),
+        ("high", np.int64),
+        ("matched_2x", np.int64),
+        ("mate", np.int32),
+        ("cause", np.int32),  # the pseudonode whose `high` last lowered this one's, or itself
+    ],
+    align=True,
+)
+
+
+def proves(perturbed: Perturbed, forest: Forest, contracted: Contracted, matching: Int64s) -> bool:
+    """Whether duals could be built that fit the matching. If so, the checker must agree, or it raises."""
+    y_2x = _outermost_duals(perturbed, contracted, matching)
+    if y_2x is None:
+        return False
+    u, v, w, proof = perturbed.u, perturbed.v, perturbed.w_2x // 2, _unfolded(forest, contracted, y_2x)
+    slack_2x, single_dual_2x = proof.slacks_2x(u, v, w), proof.node_dual_2x.copy()
+    single_dual_2x[u[matching]] = single_dual_2x[v[matching]] = 0
+    feasible = all(each.min(initial=0) == 0 for each in (slack_2x, proof.node_dual_2x, proof.set_dual_2x))
+    if not feasible or slack_2x[matching].any() or single_dual_2x.any():
+        return False  # the noise chose a cycle that is not tight for the true weights
+    verify(perturbed.n, u, v, w, matching, proof)
+    return True
+
+
+def _outermost_duals(perturbed: Perturbed, contracted: Contracted, matching: Int64s) -> Int64s | None:
+    head, outer = contracted.head, contracted.outer_edges(perturbed)
+    graph = adjacency(
+        perturbed.n,
+        head[perturbed.u[outer]],
+        head[perturbed.v[outer]],
+        contracted.reduced_2x(perturbed, outer),
+    )
+    bounds = np.zeros(perturbed.n, dtype=_BOUNDS)
+    low, high = bounds["low"], bounds["high"]
+    low[:] = high[:] = -contracted.y_2x
+    bounds["mate"], bounds["cause"] = -1, np.arange(perturbed.n)
+    pairs = matching[head[perturbed.u[matching]] != head[perturbed.v[matching]]]
+    a, b, matched_2x = (
+        head[perturbed.u[pairs]],
+        head[perturbed.v[pairs]],
+        contracted.reduced_2x(perturbed, pairs),
+    )
+    for pseudonode, mate in ((a, b), (b, a)):
+        bounds["mate"][pseudonode], bounds["matched_2x"][pseudonode], high[pseudonode] = (
+            mate,
+            matched_2x,
+            matched_2x - low[mate],
+        )
+    if not _tighten(graph, bounds, np.arange(perturbed.n)):
+        return None
+
+    # A blossom's y is also at most 0. That bound comes second, since it would spoil the parity that makes
+    # the mean whole. The median of the mean and the new bounds is whole, and meets all that they meet.
+    mean = (low + high) // 2
+    blossoms = np.flatnonzero(contracted.in_blossom & (high > 0) & (bounds["mate"] >= 0))
+    high[blossoms], low[bounds["mate"][blossoms]] = 0, bounds["matched_2x"][blossoms]
+    bounds["cause"][blossoms] = blossoms
+    return np.clip(mean, low, high) if _tighten(graph, bounds, blossoms) else None
+
+
+def _tighten(graph: Adjacency, bounds: Records, lowered: Int64s) -> bool:
+    """Pass on the `high` of some pseudonodes until nothing moves. Return False if that will never be."""
+    waiting, stacks = np.zeros(len(bounds), dtype=np.bool_), np.empty((2, len(bounds)), dtype=np.int32)
+    count = len(lowered)
+    waiting[lowered], stacks[0, :count] = True, lowered
+    while count > 0:
+        work = min(8 * len(graph.slots) + 8, _EDGES_PER_CALL)
+        count = _pass_bounds(graph.starts, graph.slots, bounds, waiting, stacks, count, work)
+        if count > 0 and _has_cycle(bounds["cause"]):
+            return False
+    return count == 0
+
+
+@kernel
+def _pass_bounds(
+    starts: Int32s, slots: Records, bounds: Records, waiting: Flags, stacks: Int32s, count: int, work: int
+) -> int:
+    """Sweep to and fro for about `work` edges. Return how many wait in stacks[0], or -1 if bounds cross."""
+    side = 0
+    while count and (work > 0 or side):
+        later = 0
+        for place in range(count - 1, -1, -1):
+            pseudonode = stacks[side, place]
+            waiting[pseudonode] = False
+            work -= starts[pseudonode + 1] - starts[pseudonode] + 1
+            for index in range(starts[pseudonode], starts[pseudonode + 1]):
+                other = bounds[slots[index].neighbour]
+                low = slots[index].weight - bounds[pseudonode].high
+                if low > other.high or (low > other.low and other.mate == pseudonode):
+                    return -1
+                if low > other.low:
+                    other.low = low
+                    bounds[other.mate].high = other.matched_2x - low
+                    bounds[other.mate].cause = pseudonode
+                    if not waiting[other.mate]:
+                        waiting[other.mate] = True
+                        stacks[1 - side, later] = other.mate
+                        later += 1
+        side, count = 1 - side, later
+    return count
+
+
+def _has_cycle(cause: Int32s) -> bool:
+    """Whether following causes can fail to end at a pseudonode that is its own cause."""
+    far = cause
+    for _ in range(len(cause).bit_length()):
+        far, near = far[far], far
+        if np.array_equal(far, near):
+            break
+    return bool((cause[far] != far).any())
+
+
+def _unfolded(forest: Forest, contracted: Contracted, y_2x: Int64s) -> Certificate:
+    """A node's dual is its Y plus its pseudonode's y, and a blossom's is −2y."""
+    blossoms, parent = forest.standing(), forest.pseudonodes["parent"]
+    pseudonode_y_2x = forest.pseudonodes["y_2x"].copy()
+    pseudonode_y_2x[forest.outermost] = y_2x[contracted.head]
+    set_number = np.empty(len(parent) + 1, dtype=np.int32)
+    set_number[blossoms], set_number[OUTERMOST] = np.arange(len(blossoms)), -1
+    return Certificate(
+        node_dual_2x=contracted.y_2x + y_2x[contracted.head],
+        innermost_set=set_number[parent[: forest.n]],
+        set_parent=set_number[parent[blossoms]],
+        set_dual_2x=-2 * pseudonode_y_2x[blossoms],
+    )

@@ -1,0 +1,76 @@
+"""The paper's cutting-plane procedure, for any relaxation."""
+
+import logging
+from collections.abc import Generator, Sequence
+
+import numpy as np
+
+from mwmcli.model.cycles import Cycle, flatten
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.result import Ending, Outcome, Round
+from mwmcli.paper.cutting_plane.odd_cycles import odd_cycles
+from mwmcli.paper.cutting_plane.rounding import is_matching, round_to_matching
+from mwmcli.paper.relaxation import HALF, ONE, Estimate, Relaxation
+from mwmcli.support.arrays import Int8s
+
+log = logging.getLogger(__name__)
+
+_MANY_ROUNDS = 10
+
+Rounds = Generator[Sequence[Cycle], Estimate, Ending]
+"""Yields the cycles so far, and waits to be sent the solution of their relaxation."""
+
+
+def cutting_planes(graph: Graph, relax: Relaxation, given: Sequence[Cycle], parameters: Parameters) -> Ending:
+    """See `rounds` through on one relaxation."""
+    steps = rounds(graph, given, parameters)
+    cycles = next(steps)
+    while not isinstance(step := advance(steps, relax(cycles)), Ending):
+        cycles = step
+    return step
+
+
+def rounds(graph: Graph, given: Sequence[Cycle], parameters: Parameters) -> Rounds:
+    """Solve the relaxation, add an odd cycle of edges at 1/2, and repeat until there is none to add."""
+    cycles = list(given)
+    history: list[Round] = []
+    previous = np.zeros(graph.m, dtype=np.int8)
+    while True:
+        tip = (
+            "; --all-cycles needs fewer" if len(history) > _MANY_ROUNDS and not parameters.all_cycles else ""
+        )
+        log.info("%s, round %d%s", parameters.method.name, len(history) + 1, tip)
+        x_4x, hit_cap = yield cycles
+        outcome = _classify(graph, x_4x)
+        added: tuple[Cycle, ...] = ()
+        if outcome is Outcome.FRACTIONAL and parameters.method.adds_cycles:
+            usable = x_4x == HALF
+            usable[flatten(cycles).edges] = False
+            added = odd_cycles(graph, np.flatnonzero(usable), every=parameters.all_cycles)
+            outcome = Outcome.NO_ODD_CYCLE
+        changed = np.flatnonzero(x_4x != previous)
+        history.append(Round(changed, x_4x[changed], added, hit_cap))
+        if not added:
+            break
+        cycles += added
+        previous = x_4x
+    matching = np.flatnonzero(x_4x) if outcome is Outcome.INTEGRAL else round_to_matching(graph, x_4x)
+    return Ending(outcome, matching, tuple(history), given=tuple(given))
+
+
+def advance(steps: Rounds, estimate: Estimate) -> Sequence[Cycle] | Ending:
+    """The cycles of the next round, or the ending if there is none."""
+    try:
+        return steps.send(estimate)
+    except StopIteration as stop:
+        ending: Ending = stop.value
+        return ending
+
+
+def _classify(graph: Graph, x_4x: Int8s) -> Outcome:
+    if not ((x_4x == 0) | (x_4x == HALF) | (x_4x == ONE)).all():
+        return Outcome.NOT_HALF_INTEGRAL
+    if (x_4x == HALF).any():
+        return Outcome.FRACTIONAL
+    return Outcome.INTEGRAL if is_matching(graph, np.flatnonzero(x_4x)) else Outcome.NOT_A_MATCHING

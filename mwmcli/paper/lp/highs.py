@@ -1,0 +1,81 @@
+"""HiGHS, in process."""
+
+import threading
+from collections.abc import Sequence
+
+import highspy
+import numpy as np
+
+from mwmcli.errors import SolverError
+from mwmcli.model.cycles import Cycle, flatten
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.paper.lp.odd_cycle_program import bare_program
+from mwmcli.paper.lp.program import InfeasibleError, Program, Solution, without_columns
+from mwmcli.paper.lp.values import in_quarters
+from mwmcli.paper.relaxation import Estimate
+
+_POLL_SECONDS = 0.2
+
+
+def solve(program: Program) -> Solution:
+    return _optimum(_loaded(program)) if len(program.costs) else without_columns(program)
+
+
+class Highs:
+    """C-LP. Each round goes on from the last basis."""
+
+    def __init__(self, graph: Graph, parameters: Parameters) -> None:
+        self._highs = _loaded(bare_program(graph, every_node=True))
+        self._cycles_known = 0
+
+    def __call__(self, cycles: Sequence[Cycle]) -> Estimate:
+        starts, _, edges = flatten(cycles[self._cycles_known :])
+        self._cycles_known = len(cycles)
+        most = (np.diff(starts) // 2).astype(np.float64)
+        no_least, row_starts = np.full(len(most), -np.inf), starts[:-1].astype(np.int32)
+        self._highs.addRows(len(most), no_least, most, len(edges), row_starts, edges, np.ones(len(edges)))
+        return Estimate(in_quarters(_optimum(self._highs).x))
+
+
+def _loaded(program: Program) -> highspy.Highs:
+    highs = highspy.Highs()
+    highs.setOptionValue("output_flag", False)
+    highs.setOptionValue("solver", "simplex")  # the loops need a vertex
+    highs.setOptionValue("threads", 1)  # that method is serial, yet HiGHS would start one for every two cores
+    highs.changeObjectiveSense(highspy.ObjSense.kMaximize)
+    none = np.empty(0, dtype=np.int32)
+    highs.addRows(len(program.row_lower), program.row_lower, program.row_upper, 0, none, none, np.empty(0))
+    starts, rows, entries = program.by_column()
+    matrix = (len(entries), starts[:-1].astype(np.int32), rows.astype(np.int32), entries)
+    highs.addCols(len(program.costs), program.costs, program.lower, program.upper, *matrix)
+    return highs
+
+
+def _optimum(highs: highspy.Highs) -> Solution:
+    _run(highs)
+    status = highs.getModelStatus()
+    if status not in (highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kModelEmpty):
+        kind = InfeasibleError if status == highspy.HighsModelStatus.kInfeasible else SolverError
+        raise kind(f"HiGHS ended without an optimum: {highs.modelStatusToString(status)}")
+    solution = highs.getSolution()
+    return Solution(np.array(solution.col_value), np.array(solution.row_dual))
+
+
+def _run(highs: highspy.Highs) -> None:
+    """Solve in another thread, so that this one can notice a signal and tell HiGHS to stop."""
+    done = threading.Event()  # an interrupted join would let Python exit while HiGHS still runs
+
+    def run() -> None:
+        try:
+            highs.run()
+        finally:
+            done.set()
+
+    threading.Thread(target=run).start()
+    try:
+        while not done.wait(_POLL_SECONDS):
+            pass
+    except BaseException:
+        highs.setOptionValue("time_limit", 0.0)
+        raise

@@ -1,0 +1,82 @@
+"""The noise that breaks ties for BP and the LP solvers, and the headroom that it and their sums need.
+
+Stored sweeps rely on these very weights, so they are cut down here and not with the problem's scaling.
+"""
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.scaling.weights import Weights, magnitude
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.random_bits import Stream
+
+_SUM_LIMIT = 2**58  # BP adds a few multiples of the weights round a cycle, which may pass every node
+_NOISE_LEVELS = 2**20
+_LARGEST_ROUNDED = 2**32  # weights that are rounded anyway give up their last digits to the noise
+_MOST_STEPS = 10**7
+_FLOAT_ERROR = 5e-16  # of a quotient of two rounded products
+
+
+class Headroom(NamedTuple):
+    """How a graph's weights fit into BP's 64-bit sums."""
+
+    w: Int64s
+    coarsened: bool
+    """They were too large, and lost their last digits."""
+    noise_levels: int
+    """0 if there is no room for noise."""
+
+
+def headroom(graph: Graph) -> Headroom:
+    most = ceiling = weight_ceiling(graph)
+    w = graph.w if graph.weights.unrounded is None else _in_common_steps(graph.weights.unrounded)
+    if w is None:
+        w, most = graph.w, min(ceiling, _LARGEST_ROUNDED)
+    w = np.maximum(w, -max(int(w.max(initial=0)), 1))  # a huge negative weight must not crowd out the rest
+    w //= max(int(np.gcd.reduce(w)), 1)
+    if coarsened := magnitude(w) > most:
+        w = -(-w // (magnitude(w) // most + 1))  # upwards, so that a positive weight stays positive
+    levels = min(_NOISE_LEVELS, (ceiling // (magnitude(w) + 1) - 1) // _most_pairs(graph))
+    return Headroom(w, coarsened, levels if levels > 1 else 0)
+
+
+def working_graph(graph: Graph, parameters: Parameters) -> Graph:
+    """Return the graph with new weights, whose unit is the size of a step between the old ones.
+
+    A matching's noise totals less than one such step, so the noise cannot make a worse matching win.
+    """
+    w, _, levels = headroom(graph)
+    if not (parameters.tie_break and levels):
+        return replace(graph, weights=Weights(w))
+    step = _most_pairs(graph) * levels + 1
+    # Subtracted, so that an edge of weight 0 is never worth taking.
+    noise = 1 + Stream(f"noise {parameters.seed}").below(levels, graph.m)
+    return replace(graph, weights=Weights(w * step - noise, Fraction(1, step)))
+
+
+def weight_ceiling(graph: Graph) -> int:
+    """The largest weight that BP can work with on this graph without overflow."""
+    return _SUM_LIMIT // (2 * _most_pairs(graph) + 1)
+
+
+def _in_common_steps(values: Floats) -> Int64s | None:
+    """Undo a scaling such as 0.1 * k or k / 3, whose rounding errors would turn ties into near ties."""
+    if values.max(initial=0) <= 0:
+        return None
+    ratios, steps = np.maximum(values, -values.max()) / values.max(), 1
+    while (misfits := ratios[np.abs(ratios - np.rint(ratios * steps) / steps) > _FLOAT_ERROR]).size:
+        finer = math.lcm(steps, Fraction(misfits[0]).limit_denominator(_MOST_STEPS).denominator)
+        if not steps < finer <= _MOST_STEPS:
+            return None
+        steps = finer
+    return np.asarray(np.rint(ratios * steps), dtype=np.int64)
+
+
+def _most_pairs(graph: Graph) -> int:
+    return max(min(graph.n // 2, graph.m), 1)

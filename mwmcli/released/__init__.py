@@ -1,0 +1,91 @@
+"""The import paths of earlier releases, as re-exports that are made when a program asks for them.
+
+Nothing in the package imports from here, and an unused path costs no time.
+"""
+
+import sys
+from importlib import import_module
+from importlib.machinery import ModuleSpec
+from types import ModuleType
+
+from mwmcli.support.lazy import FORMER_NAMES
+
+# What each room took in under its own name. A package brings its modules along.
+_ROOMS = {
+    ("", "support."): "adjacency arrays cores files jit random_bits repeats",
+    ("", "model."): "cycles graph limits points result",
+    ("", "paper."): "bp contraction cutting_plane lp relaxation tie_break",
+    ("exact.", "exact.edmonds."): "blossoms events pricing resuming search start state unfolding wide",
+    ("jobs.", "exact."): "heaviest shuffle trails",
+    ("jobs.", "exact.b_matching."): "flow gadget repair",
+    ("points.", "exact.geometric."): "candidates repair",
+}
+_HOMES = {old + name: new + name for (old, new), names in _ROOMS.items() for name in names.split()} | {
+    "contraction.problem": "paper.contraction.relaxation",
+    "contraction.rings": "paper.contraction.odd_cycles",
+    "contraction.words": "report.blossoms",
+    "drop_ins.integers": "model.scaling.unbounded",
+    "exact.certificate": "certificates.matching",
+    "formats.job_files": "formats.rule_files",
+    "formats.wording": "support.wording",
+    "generate": "experiment.families",
+    "jobs.forbid": "model.forbidden released.functions",
+    "jobs.names": "model.names",
+    "jobs.pairs": "exact.cardinality",
+    "jobs.problem": "model.capacitated",
+    "jobs.proof": "certificates.b_matching",
+    "points.cover": "certificates.all_pairs.bounds",
+    "points.metrics": "model.metrics model.points.geometry",
+    "points.pricing": "exact.geometric",
+    "points.ruler": "model.scaling.distances",
+    "points.search": "certificates.all_pairs.search",
+    "points.tree": "support.kd_tree",
+    "weights": "model.scaling.weights",
+    "lp": "paper.lp released.functions",
+    **dict.fromkeys(
+        ("settings", "methods", "methods.row", "methods.table"), "solving.methods released.settings"
+    ),
+}
+_HOMES |= dict.fromkeys(
+    ("exact.precision", "methods.exact", "solving.judging", "solving.running"), "released.functions"
+)
+_HOMES |= dict.fromkeys(
+    (f"jobs{name}" for name in ("", ".capacity", ".nesting", ".objectives", ".precision", ".request")),
+    "model.forbidden released.functions",
+)
+_RENAMED = {"Weights": "Grid", "scaled_weights": "to_grid", "rounded_weights": "rounded_grid"}
+
+
+def keep_released_names() -> None:
+    sys.meta_path.insert(0, _Moved())
+    FORMER_NAMES["mwmcli.exact"] = {"mwmcli.released.functions": "best_matching"}
+    FORMER_NAMES["mwmcli.solving"] = {
+        "mwmcli.released.functions": "judged solve_each solve_graph solve_problem",
+        "mwmcli.drop_ins.functions": "max_weight_matching",
+    }
+
+
+class _Moved:
+    """Finds and fills the modules that have moved."""
+
+    def find_spec(self, name: str, *_: object) -> ModuleSpec | None:
+        if not name.startswith("mwmcli.") or not (homes := _homes(name.removeprefix("mwmcli."))):
+            return None
+        return ModuleSpec(name, self, loader_state=homes, is_package=True)  # type: ignore[arg-type]
+
+    def create_module(self, _: ModuleSpec) -> None:
+        return None
+
+    def exec_module(self, module: ModuleType) -> None:
+        assert module.__spec__
+        for home in module.__spec__.loader_state:
+            names = vars(import_module(f"mwmcli.{home}"))
+            vars(module).update({name: names[name] for name in names if not name.startswith("__")})
+            vars(module).update({old: names[new] for new, old in _RENAMED.items() if new in names})
+
+
+def _homes(old: str) -> list[str]:
+    if old in _HOMES:
+        return _HOMES[old].split()
+    package, _, module = old.rpartition(".")
+    return [f"{home}.{module}" for home in _homes(package)[:1]] if package else []

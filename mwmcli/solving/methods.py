@@ -1,0 +1,78 @@
+"""A row for each method. A row names its code and imports none of it, so that `--help` stays quick.
+
+Plots draw them in this order, in colours after Okabe and Ito. Lines that coincide nest, since the earlier
+ones have large hollow markers or a wide stroke.
+"""
+
+from dataclasses import replace
+from functools import partial
+
+from mwmcli.errors import InputError
+from mwmcli.model.method import Look, Method
+
+PAPER_ITERATIONS = 500
+DAMPED_ITERATION_CAP = 20_000
+BLOSSOM_ITERATION_CAP = 1_000_000
+
+_C_LP, _MAX_PRODUCT = "mwmcli.paper.lp:relaxation", "mwmcli.paper.bp.max_product:MaxProduct"
+_cutting_planes = partial(Method, run="mwmcli.paper.cutting_plane.method:run")
+_proving = partial(Method, adds_cycles=False, proves=True, takes_cycles=False, objectives=True)
+_blossoms = partial(_proving, run="mwmcli.paper.contraction.methods:run", narrator=".blossoms")
+
+METHODS = {
+    "exact": _proving(
+        None, run="mwmcli.exact:run", any_problem=True, look=Look("#009E73", "D", 7, (8, 2), hollow=True)
+    ),
+    "lp": _cutting_planes(
+        "lp",
+        adds_cycles=False,
+        solver=_C_LP,
+        with_cycles="cp-lp",
+        look=Look("#555555", "o", 7.5, "solid", width=1, hollow=True),
+    ),
+    "cp-lp": _cutting_planes(
+        "lp", adds_cycles=True, solver=_C_LP, look=Look("#56B4E9", "s", 5.5, "solid", width=2.2, hollow=True)
+    ),
+    "bp": _cutting_planes(
+        "bp",
+        adds_cycles=False,
+        default_iterations=PAPER_ITERATIONS,
+        solver=_MAX_PRODUCT,
+        untransformed_solver="mwmcli.paper.bp.untransformed:Untransformed",
+        with_cycles="cp-bp",
+        steadier="cp-bp-damped",
+        look=Look("#E69F00", "v", 4, (5, 1.5, 1, 1.5)),
+    ),
+    "cp-bp": _cutting_planes(
+        "bp",
+        adds_cycles=True,
+        default_iterations=PAPER_ITERATIONS,
+        solver=_MAX_PRODUCT,
+        steadier="cp-bp-damped",
+        look=Look("#B84A00", "^", 4, (4, 2)),
+    ),
+    "cp-bp-damped": _cutting_planes(
+        "damped",
+        adds_cycles=True,
+        default_iterations=DAMPED_ITERATION_CAP,
+        solver="mwmcli.paper.bp.damped:Damped",
+        look=Look("#000000", "x", 3.2, (1, 1.5)),
+    ),
+    "blossom-lp": _blossoms(
+        "lp",
+        solver="mwmcli.paper.contraction.linear:Linear",
+        look=Look("#0072B2", "p", 7, "solid", hollow=True),
+    ),
+    "blossom-bp": _blossoms(
+        "damped",
+        default_iterations=BLOSSOM_ITERATION_CAP,
+        solver="mwmcli.paper.contraction.propagation:Propagation",
+        look=Look("#CC79A7", "P", 4.5, (6, 1.5), width=1.6),
+    ),
+}
+
+
+def method_named(name: str) -> Method:
+    if (name := str(name).lower()) not in METHODS:
+        raise InputError(f"unknown method {name!r}; choose from {', '.join(METHODS)}")
+    return replace(METHODS[name], name=name)

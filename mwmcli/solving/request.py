@@ -1,0 +1,33 @@
+"""From the options of a call or a command to what is wanted, and how to find it."""
+
+from dataclasses import fields
+from typing import Any
+
+from mwmcli.errors import InputError
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.rules import Rules
+from mwmcli.solving.methods import METHODS, method_named
+
+_RULES = frozenset(field.name for field in fields(Rules))
+KEYWORDS = _RULES | {field.name for field in fields(Parameters)}
+
+
+def request(method: str = "exact", **keywords: Any) -> tuple[Rules, Parameters]:
+    """Check the options, each by itself and against what the method can do."""
+    rules = Rules(**{name: keywords.pop(name) for name in _RULES & keywords.keys()})
+    parameters = Parameters(method_named(method), **keywords)
+    for flag, given, ability in (
+        ("--cycle", parameters.cycles, "takes_cycles"),
+        ("--no-transform", not parameters.transform, "untransformed_solver"),
+        ("--pairs", rules.pairs is not None, "any_problem"),
+        ("--capacity", rules.capacity is not None, "any_problem"),
+        ("--shuffle", parameters.shuffle, "any_problem"),
+        ("--max-cardinality", rules.max_cardinality, "objectives"),
+        ("--perfect", rules.perfect, "objectives"),
+        ("--minimize", rules.minimize, "objectives"),
+    ):
+        if given and not getattr(parameters.method, ability):
+            *others, last = (name for name, row in METHODS.items() if getattr(row, ability))
+            able = f"{', '.join(others)} or {last}" if others else last
+            raise InputError(f"{flag} needs --method {able}, not {parameters.method.name}")
+    return rules, parameters

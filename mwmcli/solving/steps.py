@@ -1,0 +1,110 @@
+"""The one way from a problem to its result: scale, solve and check, then judge."""
+
+import logging
+from collections.abc import Callable
+from functools import cache
+from pkgutil import resolve_name
+
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.problem import AnyProblem, Problem
+from mwmcli.model.result import Ending, Result
+from mwmcli.model.scaling.problems import error_bound, rescaled, scaled
+from mwmcli.model.scaling.weights import exact_sum
+from mwmcli.solving.methods import method_named
+from mwmcli.support.arrays import Int64s
+from mwmcli.support.jit import clock
+
+log = logging.getLogger(__name__)
+
+Run = Callable[[AnyProblem, Parameters], Ending]
+Optima = dict[tuple[bool, bool], Int64s]
+"""One graph's optimal matchings so far, by (most pairs first, minimize), for methods to be compared with."""
+
+_resolve = cache(resolve_name)
+
+
+def solved(problem: AnyProblem, parameters: Parameters, optima: Optima | None = None) -> Result:
+    """A method that proves its answer has had the proof checked by the time that it returns."""
+    problem, run = scaled(_within_reach(problem, parameters)), _load(parameters)
+    started = clock()
+    ending = run(problem, parameters)
+    if ending.certified:
+        problem.require_perfect(len(ending.matching))
+    while ending.certified and (finer := rescaled(problem, ending)):
+        problem, ending = finer, run(finer, parameters)
+    return judged(problem, parameters, ending, clock() - started, {} if optima is None else optima)
+
+
+def judged(
+    problem: AnyProblem, parameters: Parameters, ending: Ending, seconds: float, optima: Optima
+) -> Result:
+    """The result of an ending. A certified one is optimal by its own proof, and needs no second solve."""
+    graph, forbidden = ending.graph or problem.graph, problem.forbidden
+    weight = graph.weights.total(ending.matching)
+    optimum = optimal = None
+    if parameters.check:
+        best = ending.matching if ending.certified else _best(problem, optima)
+        optimal = ending.certified or _as_good(problem, ending.matching, best)
+        optimum = weight if optimal else graph.weights.total(best)
+    return Result(
+        method=parameters.method.name,
+        outcome=ending.outcome,
+        weight=weight,
+        optimum=optimum,
+        optimal=optimal,
+        seconds=seconds,
+        error_bound=error_bound(problem, ending),
+        graph=graph,
+        edges=ending.matching,
+        given_cycles=ending.given,
+        history=ending.history,
+        certified=ending.certified,
+        all_pairs=problem.graph.m - (forbidden.left_out if forbidden else 0) if ending.graph else None,
+        notes=(f"{forbidden.summary(forbidden.left_out)}.",) if forbidden else (),
+        warnings=(forbidden.warning,) if forbidden and forbidden.warning else (),
+        problem=problem,
+        parameters=parameters,
+    )
+
+
+def _within_reach(problem: AnyProblem, parameters: Parameters) -> AnyProblem:
+    """Points become their complete graph, unless the method can do without it."""
+    if isinstance(problem.graph, Graph):
+        return problem
+    from mwmcli.model.points.complete import MOST_PRICED_CAPACITY, complete_graph
+
+    nearest = problem.objective.minimize and max(problem.capacity or [1]) <= MOST_PRICED_CAPACITY
+    return problem if nearest and parameters.method.any_problem else problem.on(complete_graph(problem.graph))
+
+
+def _load(parameters: Parameters) -> Run:
+    """Import what a method needs, so that its time does not count that."""
+    if parameters.method.uses_lp_solver:
+        from mwmcli.paper.lp import require_solver
+
+        require_solver(parameters.lp_solver)
+    if parameters.solver:
+        _resolve(parameters.solver)
+    run: Run = _resolve(parameters.method.run)
+    return run
+
+
+def _best(problem: Problem[Graph], optima: Optima) -> Int64s:
+    key = problem.objective.pairs_first, problem.objective.minimize
+    if key not in optima:
+        log.info("finding the optimum to compare with")
+        exact = Parameters(method_named("exact"))
+        optima[key] = _load(exact)(problem, exact).matching
+    problem.require_perfect(len(optima[key]))
+    return optima[key]
+
+
+def _as_good(problem: Problem[Graph], matching: Int64s, best: Int64s) -> bool:
+    graph, objective = problem.graph, problem.objective
+    if objective.pairs_first and len(matching) < len(best):
+        return False
+    gap = exact_sum(graph.w[best]) - exact_sum(graph.w[matching])
+    # Rounding moves each weight by up to half a unit, so a smaller gap may be no gap at all.
+    doubt = 0 if graph.weights.unrounded is None else (len(best) + len(matching)) // 2
+    return (-gap if objective.minimize else gap) <= doubt

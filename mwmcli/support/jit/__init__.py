@@ -1,0 +1,12 @@
+"""Kernels: loops over arrays that Numba compiles when there is much to do, and Python runs when there is not.
+
+Kernels allocate nothing: callers pass in every array. That lets Numba drop reference counting, which
+would otherwise cost more than the small functions themselves.
+"""
+
+from mwmcli.support.jit.kernels import kernel
+from mwmcli.support.jit.linking import prefetch, subroutine
+from mwmcli.support.jit.modes import compiled, uncompiled
+from mwmcli.support.jit.waiting import announce_compiles, clock
+
+__all__ = ["announce_compiles", "clock", "compiled", "kernel", "prefetch", "subroutine", "uncompiled"]

@@ -1,0 +1,63 @@
+"""Run a kernel as Python, with the results that it has compiled."""
+
+import threading
+from collections.abc import Callable
+from types import FunctionType
+from typing import Any
+
+import numpy as np
+
+from mwmcli.support.jit.linking import Linker
+from mwmcli.support.jit.views import Meter, on_views, unviewed, viewed
+
+
+def interpret(function: FunctionType, arguments: tuple[Any, ...], meter: Meter) -> Any:
+    with _LINKING:
+        linked = _LINKER.link(function)
+    with np.errstate(all="ignore"):
+        return unviewed(linked(*viewed(arguments, meter)))
+
+
+class _NumPy:
+    """`np` inside a kernel: its functions take views, and its casts give Python numbers."""
+
+    def __getattr__(self, name: str) -> Any:
+        setattr(self, name, found := _LINKER.constant(getattr(np, name)))
+        return found
+
+
+def _cast(kind: type[np.integer[Any]]) -> Callable[[Any], Any]:
+    least, count = int(np.iinfo(kind).min), 1 << np.iinfo(kind).bits
+
+    def wrapped(value: Any) -> int:
+        return (int(value) - least) % count + least
+
+    if kind is np.uint64:
+        return lambda value: np.uint64(wrapped(value))
+    if kind is np.int64:  # it must not cut down the integers of an `object` array
+        return lambda value: wrapped(value) if type(value) is np.uint64 else int(value)
+    return wrapped
+
+
+# Before Python 3.13 the built-in ones take three times as long, and kernels call little else.
+def _max(a: Any, b: Any = None, *more: Any) -> Any:
+    return max(a) if b is None else max(a, b, *more) if more else b if b > a else a
+
+
+def _min(a: Any, b: Any = None, *more: Any) -> Any:
+    return min(a) if b is None else min(a, b, *more) if more else b if b < a else a
+
+
+class _PythonLinker(Linker):
+    def constant(self, value: object) -> object:
+        if value is np:
+            return _NumPy()
+        if isinstance(value, type) and issubclass(value, np.integer):
+            return _cast(value)
+        if callable(value) and (isinstance(value, np.ufunc) or getattr(value, "__module__", "") == "numpy"):
+            return on_views(value, Meter())
+        return viewed(value, Meter())
+
+
+_LINKER = _PythonLinker({"max": _max, "min": _min})
+_LINKING = threading.Lock()

@@ -1,0 +1,123 @@
+"""Choose, at each call of a kernel, between running it as Python and running it compiled.
+
+Python is about a hundred times slower, but starts at once. Loading Numba takes some tenths of a second, and
+compiling takes many seconds. So kernels run as Python until their arrays are large, or until they have
+used a share of what the switch would cost. A call that is under way by then is undone, and run compiled.
+"""
+
+import inspect
+import sys
+import threading
+import time
+from collections.abc import Callable, Iterator
+from functools import wraps
+from types import FunctionType
+from typing import Any, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from mwmcli.errors import InputError
+from mwmcli.support.jit import waiting
+from mwmcli.support.jit.interpreter import interpret
+from mwmcli.support.jit.linking import KERNELS, Function
+from mwmcli.support.jit.modes import AUTO, MODE, MODES, UNCOMPILED
+from mwmcli.support.jit.views import Meter
+
+# The seconds that a process has spent in uncompiled kernels, or the bytes of one call's arrays.
+SECONDS_BEFORE_LOADING, BYTES_BEFORE_LOADING = 0.2, 500_000
+SECONDS_BEFORE_COMPILING, BYTES_BEFORE_COMPILING = 2.0, 2_000_000
+
+
+def kernel(function: Function) -> Function:
+    """Mark a function that Python calls. Once compiled, its machine code is kept between runs."""
+    chooser = _Chooser(cast(FunctionType, function))
+
+    @wraps(function)
+    def call(*arguments: Any, **keywords: Any) -> Any:
+        if keywords:
+            arguments = inspect.signature(function).bind(*arguments, **keywords).args
+        if chooser.compiled is not None and MODE.get() != UNCOMPILED:
+            return chooser.compiled(*arguments)
+        return chooser.run(arguments)
+
+    KERNELS[call] = chooser.function
+    return cast(Function, call)
+
+
+class _Account:
+    """What the kernels of this process have in common."""
+
+    seconds = 0.0
+    compile_all = False
+    lock = threading.RLock()  # undoing a call must not undo another thread's work on the same arrays
+
+
+class _WorthCompiledError(Exception):
+    pass
+
+
+class _Chooser:
+    def __init__(self, function: FunctionType) -> None:
+        self.function = function
+        self.compiled: Callable[..., Any] | None = None
+
+    def run(self, arguments: tuple[Any, ...]) -> Any:
+        if (mode := MODE.get()) not in MODES:
+            raise InputError(f"MWM_KERNELS must be auto, compiled or uncompiled, not {mode!r}")
+        if mode != UNCOMPILED:
+            with _Account.lock:
+                started = waiting.clock()
+                if mode == AUTO and self.compiled is None:
+                    try:
+                        return self._try_uncompiled(arguments)
+                    except Exception:  # time is up, or Python refuses what machine code takes, as 1.0 / 0
+                        pass
+                self.compiled = _dispatcher(self.function)
+                waiting.set_clock_back(started)
+            if self.compiled is not None:
+                return self.compiled(*arguments)
+        return interpret(self.function, arguments, Meter())
+
+    def _try_uncompiled(self, arguments: tuple[Any, ...]) -> Any:
+        arrays = list(_arrays(arguments))
+        size = sum(array.nbytes for array in arrays)
+        self._stop_if_worth_it(_Account.seconds, size)
+        before = [(array, array.copy()) for array in arrays if array.flags.writeable]
+        origin = time.thread_time() - _Account.seconds
+        meter = Meter(lambda: self._stop_if_worth_it(time.thread_time() - origin, size))
+        try:
+            return interpret(self.function, arguments, meter)
+        except Exception:
+            for array, copy in before:
+                array[...] = copy
+            raise
+        finally:
+            _Account.seconds = time.thread_time() - origin
+
+    def _stop_if_worth_it(self, seconds: float, size: int) -> None:
+        _Account.compile_all |= seconds > SECONDS_BEFORE_COMPILING or size > BYTES_BEFORE_COMPILING
+        if _Account.compile_all:
+            raise _WorthCompiledError
+        if seconds > SECONDS_BEFORE_LOADING or size > BYTES_BEFORE_LOADING or "numba" in sys.modules:
+            from mwmcli.support.jit.cache import seems_cached
+
+            if seems_cached(self.function):
+                raise _WorthCompiledError
+
+
+def _dispatcher(function: FunctionType) -> Callable[..., Any] | None:
+    from mwmcli.support.jit.interrupts import interrupts_held
+
+    with interrupts_held():
+        from mwmcli.support.jit.compiler import dispatcher
+
+        return dispatcher(function)
+
+
+def _arrays(values: tuple[Any, ...]) -> Iterator[NDArray[Any]]:
+    for value in values:
+        if isinstance(value, np.ndarray | np.void):
+            yield np.asarray(value)
+        elif isinstance(value, tuple):
+            yield from _arrays(value)

@@ -1,0 +1,53 @@
+"""The wait for compiled code: tell the user of it, and keep it out of timings."""
+
+import os
+import sys
+import time
+
+
+class _Waits:
+    seconds = 0.0
+    announced = compiling = False
+
+
+def clock() -> float:
+    """Seconds on a clock that stands still while kernels are compiled or loaded."""
+    return time.perf_counter() - _Waits.seconds
+
+
+def set_clock_back(reading: float) -> None:
+    """Leave out all the time since `clock` gave this reading."""
+    _Waits.seconds += max(clock() - reading, 0)
+
+
+def announce_compiles() -> None:
+    """From now on, say on standard error if a kernel has to be compiled, or cannot be saved."""
+    _Waits.announced = True
+
+
+def is_compiling() -> bool:
+    return _Waits.compiling
+
+
+def note_compiled() -> None:
+    _Waits.compiling = False
+
+
+def note_compiling() -> None:
+    _Waits.compiling = True
+    _say_once("MWM_COMPILE_NOTICE_GIVEN", "Compiling for this machine, which takes some seconds.")
+
+
+def note_unsaved(cause: object) -> None:
+    _say_once(
+        "MWM_CACHE_NOTICE_GIVEN",
+        f"Note: the compiled code cannot be saved for later runs ({cause}). "
+        "Set NUMBA_CACHE_DIR to a folder that can take it.",
+    )
+
+
+def _say_once(flag: str, line: str) -> None:
+    """The flag is kept in the environment, so that workers do not repeat the line."""
+    if _Waits.announced and flag not in os.environ:
+        os.environ[flag] = "1"
+        print(line, file=sys.stderr)

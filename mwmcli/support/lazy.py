@@ -1,0 +1,22 @@
+"""Names that a package loads on first use, so that nothing waits for code that it does not call."""
+
+import sys
+from collections.abc import Callable, Mapping
+from importlib import import_module
+from typing import Any
+
+FORMER_NAMES: dict[str, dict[str, str]] = {}
+"""For each package, the names that only released programs use. The top of the package fills it in."""
+
+
+def lazy_names(package: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
+    """A `__getattr__` for `package`. `homes` maps a module to its names, with spaces between them."""
+
+    def load(name: str) -> Any:
+        for home, names in (*homes.items(), *FORMER_NAMES.get(package, {}).items()):
+            if name in names.split():
+                setattr(sys.modules[package], name, found := getattr(import_module(home, package), name))
+                return found
+        raise AttributeError(f"module {package!r} has no attribute {name!r}")
+
+    return load

@@ -1,0 +1,29 @@
+"""Random numbers that stay the same across NumPy releases.
+
+NumPy keeps the raw output of PCG64 and SeedSequence fixed, but not the streams of `Generator` methods.
+"""
+
+import hashlib
+
+import numpy as np
+
+from mwmcli.support.arrays import Floats, Int64s
+
+
+class Stream:
+    """The stream named by `key`; different keys give independent streams."""
+
+    def __init__(self, key: str) -> None:
+        self._bits = np.random.PCG64(int.from_bytes(hashlib.sha256(key.encode()).digest()))
+
+    def fractions(self, count: int) -> Floats:
+        """Uniform in (0, 1]."""
+        return np.asarray(((self._bits.random_raw(count) >> np.uint64(11)) + np.uint64(1)) * 2.0**-53)
+
+    def below(self, bound: int, count: int) -> Int64s:
+        """Uniform integers in [0, bound); rejection removes the bias of the remainder."""
+        last_fair = np.uint64(2**64 // bound * bound - 1)
+        bits = self._bits.random_raw(count)
+        while (unfair := np.flatnonzero(bits > last_fair)).size:
+            bits[unfair] = self._bits.random_raw(unfair.size)
+        return (bits % np.uint64(bound)).astype(np.int64)

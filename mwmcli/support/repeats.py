@@ -1,0 +1,34 @@
+"""Narrow down, without sorting, which of millions of keys may occur twice."""
+
+import numpy as np
+
+from mwmcli.support.arrays import Flags, Int64s
+from mwmcli.support.jit import kernel, subroutine
+
+_GOLDEN = np.uint64(0x9E3779B97F4A7C15)
+
+
+def suspects(keys: Int64s) -> Flags:
+    """True for every key that is repeated, and for about a tenth of the others."""
+    bits = max(8 * len(keys), 64).bit_length()
+    once, twice = np.zeros((2, 1 << (bits - 6)), dtype=np.int64)
+    shared = np.empty(len(keys), dtype=np.bool_)
+    _mark_shared_hashes(keys, bits, once, twice, shared)
+    return shared
+
+
+@kernel
+def _mark_shared_hashes(keys: Int64s, bits: int, once: Int64s, twice: Int64s, shared: Flags) -> None:
+    for key in keys:
+        word, bit = _place(key, bits)
+        twice[word] |= once[word] & bit
+        once[word] |= bit
+    for row in range(len(keys)):
+        word, bit = _place(keys[row], bits)
+        shared[row] = twice[word] & bit != 0
+
+
+@subroutine
+def _place(key: int, bits: int) -> tuple[np.int64, np.int64]:
+    hashed = np.int64(np.uint64(key) * _GOLDEN >> np.uint64(64 - bits))
+    return hashed >> 6, 1 << (hashed & 63)

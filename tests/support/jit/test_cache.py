@@ -1,0 +1,94 @@
+"""Nothing that befalls the cache or the compiler stops a run or shows a traceback."""
+
+import sys
+
+import pytest
+
+from mwmcli.support.jit.cache import CacheEntry
+
+posix_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's folders, limits or signals")
+
+
+def zero_the_middle(data):
+    third = len(data) // 3
+    return data[:third] + bytes(third) + data[2 * third :]
+
+
+@pytest.mark.parametrize("suffix", ["nbi", "1.nbc"])
+@pytest.mark.parametrize("damage", [lambda _: b"", lambda data: data[:-1], bytes.upper, zero_the_middle])
+def test_damaged_files_are_thrown_away_and_no_others(tmp_path, suffix, damage):
+    for name in ("a.one_ff-3.py311.nbi", "a.one_ff-3.py311.1.nbc", "a.other_ff-9.py311.nbi"):
+        (tmp_path / name).write_bytes(b"machine code")
+    entry = CacheEntry(tmp_path, "one_ff")
+    entry.seal()
+    entry.discard_if_damaged()
+    victim = tmp_path / f"a.one_ff-3.py311.{suffix}"
+    victim.write_bytes(damage(victim.read_bytes()))
+    entry.discard_if_damaged()
+    assert [path.name for path in tmp_path.iterdir()] == ["a.other_ff-9.py311.nbi"]
+
+
+def test_a_damaged_cache_heals(machine):
+    machine.compiled()
+    (code,) = machine.cache.glob("*.nbc")
+    code.write_bytes(zero_the_middle(code.read_bytes()))
+    assert "Compiling" in machine.compiled()
+
+    # Whole by their seal, and yet unreadable, as when a class that they name has gone.
+    (index,), (seal,) = machine.cache.glob("*.nbi"), machine.cache.glob("*.seal")
+    index.write_bytes(b"")
+    CacheEntry(machine.cache, seal.stem).seal()
+    assert "Compiling" in machine.compiled()
+    assert machine.compiled() == ""
+
+
+@posix_only
+def test_a_failed_write_is_a_note(machine):
+    said = machine.compiled("import resource\nresource.setrlimit(resource.RLIMIT_FSIZE, (2000, 2000))")
+    assert "cannot be saved for later runs (File too large)" in said
+
+
+@posix_only
+def test_a_read_only_install_uses_the_users_cache_or_none(machine):
+    machine.cache.touch()  # a file in the way stops even root
+    assert "cannot be saved" in machine.compiled(XDG_CACHE_HOME=str(machine.cache))
+    assert machine.compiled() == "Compiling for this machine, which takes some seconds.\n"
+    script = "print(jit.cache.seems_cached(count.__wrapped__), count(cells(), 10**9))"
+    assert machine.run(f"import mwmcli.support.jit.cache\n{script}") == (f"True {10**9}", "")
+
+
+@posix_only
+def test_ctrl_c_inside_one_of_llvms_callbacks_is_neither_printed_nor_lost(machine):
+    script = """
+import signal
+from numba.core.codegen import CPUCodeLibrary as Library
+
+hook, pressed = Library._object_compiled_hook, []
+
+def press_once(*arguments):
+    if not pressed:
+        pressed.append(True)
+        signal.raise_signal(signal.SIGINT)
+    hook(*arguments)
+
+Library._object_compiled_hook = press_once
+try:
+    count(cells(), 7)
+except KeyboardInterrupt:
+    print("interrupted", count(cells(), 7))
+"""
+    assert machine.run(script, MWM_KERNELS="compiled")[0] == "interrupted 7"
+
+
+def test_kernels_compile_and_load_without_numbas_private_parts(machine):
+    without = """
+from numba.core import caching, cpu
+del cpu.CPUTargetOptions
+load, caching.Cache.load_overload = caching.Cache._load_overload, None
+del caching.Cache._load_overload
+caching.Cache.load_overload = lambda store, kinds, context: context.refresh() or load(store, kinds, context)
+from mwmcli.support.jit import tuning
+assert "_nrt" not in tuning.options(inlined=False)
+"""
+    assert "Compiling" in machine.compiled(without)
+    assert machine.compiled(without) == ""
