@@ -40,10 +40,10 @@ _HOMES = {old + name: new + name for (old, new), names in _ROOMS.items() for nam
     "points.ruler": "model.scaling.distances",
     "points.search": "certificates.all_pairs.search",
     "points.tree": "support.kd_tree",
-    "weights": "model.scaling.weights",
+    "weights": "model.scaling.weights released.classes",
     "lp": "paper.lp released.functions",
     **dict.fromkeys(
-        ("settings", "methods", "methods.row", "methods.table"), "solving.methods released.settings"
+        ("settings", "methods", "methods.row", "methods.table"), "solving.methods released.classes"
     ),
 }
 _HOMES |= dict.fromkeys(
@@ -53,7 +53,7 @@ _HOMES |= dict.fromkeys(
     (f"jobs{name}" for name in ("", ".capacity", ".nesting", ".objectives", ".precision", ".request")),
     "model.forbidden released.functions",
 )
-_RENAMED = {"Weights": "Grid", "scaled_weights": "to_grid", "rounded_weights": "rounded_grid"}
+_RENAMED = {"scaled_weights": "to_grid", "rounded_weights": "rounded_grid"}
 
 
 def keep_released_names() -> None:

@@ -16,7 +16,7 @@ from mwmcli.model.rules import Objective
 from mwmcli.model.scaling.problems import rescaled, scaled
 from mwmcli.paper import lp
 from mwmcli.paper.relaxation import Relaxation
-from mwmcli.released.settings import Settings
+from mwmcli.released.classes import Settings
 from mwmcli.solving import steps
 from mwmcli.solving.steps import Optima
 from mwmcli.support.arrays import Int64s

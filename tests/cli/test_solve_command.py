@@ -28,9 +28,32 @@ def test_every_method_prints_a_matching_and_a_verdict(mwm, method):
     done = mwm("solve", "-", "--method", method, stdin=TRIANGLE)
     assert done.stdout == "a b 4\n"
     assert "This is optimal" in done.stderr and "Warning" not in done.stderr
-    assert (
-        ("was rounded" in done.stderr) == (f"--method cp-{method}" in done.stderr) == (method in ("lp", "bp"))
-    )
+    assert ("was rounded" in done.stderr) == (method in ("lp", "bp"))
+    assert done.stderr.startswith("Found 1 pair of total weight 4,") and "--method" not in done.stderr
+
+
+@pytest.mark.parametrize("method", ["lp", "bp"])
+def test_cycles_are_advised_where_rounding_misses_the_optimum(mwm, method):
+    said = mwm("solve", "-", "--method", method, stdin="a b 8\nb c 7\nc a 7\na d 2\n").stderr
+    assert "not optimal" in said and f"--method cp-{method}" in said
+
+
+def test_a_refusal_still_says_how_the_file_was_read(mwm):
+    said = mwm("solve", "-", "--perfect", stdin="a,b,1\nb,c,2\n", status=1).stderr
+    assert "as an edge list: 3 nodes" in said and "split by" not in said
+
+
+def test_progress_says_when_it_waits_for_the_compiler(capsys, monkeypatch):
+    from mwmcli.cli import progress
+    from mwmcli.support.jit import waiting
+
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(waiting._Waits, "compiling", True)
+    with progress.progress():
+        said = ""
+        while "Working" not in said or not said.endswith("\n"):
+            said += capsys.readouterr().err
+    assert "compiling" in said
 
 
 def test_json(mwm):
@@ -97,7 +120,9 @@ def test_max_cardinality_is_mentioned_only_where_it_would_help(mwm):
 def test_rounded_weights_and_the_cap_are_reported(mwm):
     graph = f"a b {4 / 3}\nb c {1e3 / 997}\nc a 0.7\n"
     said = mwm("solve", "-", "--method", "cp-bp-damped", "--iterations", 2, stdin=graph).stderr
-    assert "can move the optimum by at most" in said and "cap of 2 iterations" in said
+    assert "cap of 2 iterations" in said and "too many digits" not in said
+    said = mwm("solve", "-", "--perfect", stdin=f"a b {1e12 / 3}\nc d {1 / 7 - 1e12 / 3}\n").stderr
+    assert "can move the optimum by at most" in said
 
 
 @pytest.mark.parametrize("name", ["out.txt", "out.csv", "out.json"])

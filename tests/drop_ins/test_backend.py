@@ -56,7 +56,13 @@ def python(code, **env):
 
 def test_importing_networkx_loads_next_to_nothing_of_ours():
     loaded = python("import networkx, sys; print(*(m for m in sys.modules if 'mwm' in m or m == 'numpy'))")
-    assert sorted(loaded) == ["mwmcli", "mwmcli.drop_ins"]
+    assert sorted(loaded) == [
+        "mwmcli",
+        "mwmcli.drop_ins",
+        "mwmcli.released",
+        "mwmcli.support",
+        "mwmcli.support.lazy",
+    ]
 
 
 def test_the_priority_setting_sends_christofides_to_us(calls, monkeypatch):

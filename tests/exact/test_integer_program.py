@@ -98,4 +98,4 @@ def test_a_core_that_is_too_small_grows_until_the_proof_holds(monkeypatch):
     assert most_rounds >= 3
     exceptions = [np.isin(proof.exception[proof.exception >= 0], proof.teeth) for proof in proofs]
     assert set(np.concatenate(exceptions)) == {True, False}
-    assert any((proof.duals.set_parent[proof.duals.set_dual_2x > 0] >= 0).any() for proof in proofs)
+    assert any((proof.set_parent[proof.set_dual_2x > 0] >= 0).any() for proof in proofs)

@@ -93,7 +93,7 @@ def test_read_graph_passes_on_options_and_warnings(tmp_path):
 @pytest.mark.parametrize(
     ("options", "message"),
     [
-        ({"format": "xls"}, "choose from graphml, "),
+        ({"format": "xls"}, "choose from edgelist, "),
         ({"duplicates": "mean"}, "--duplicates"),
         ({"encoding": "hex"}, "unknown encoding"),
         ({"weight": "w", "unweighted": True}, "exclude each other"),

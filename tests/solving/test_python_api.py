@@ -1,3 +1,7 @@
+import inspect
+import pickle
+from dataclasses import fields
+
 import networkx as nx
 import numpy as np
 import pandas as pd
@@ -5,6 +9,8 @@ import pytest
 from scipy import sparse
 
 import mwmcli
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.rules import Rules
 
 
 @pytest.mark.parametrize("kind", [nx.DiGraph, nx.MultiGraph])
@@ -163,3 +169,33 @@ def test_hashing_finds_the_same_repeats_as_sorting(monkeypatch, rule):
     monkeypatch.setattr("mwmcli.model.graph._MOST_ROWS_SORTED", 0)
     assert mwmcli.Graph.from_arrays(150, u, v, w, duplicates=rule).rows() == by_sorting.rows()
     assert by_sorting.m == len({frozenset(pair) for pair in zip(u, v, strict=True) if pair[0] != pair[1]})
+
+
+def test_solve_lists_every_rule_and_parameter_with_its_default():
+    listed = inspect.signature(mwmcli.solve).parameters
+    for field in (*fields(Rules), *fields(Parameters)[1:]):
+        assert listed[field.name].default == field.default, field.name
+
+
+@pytest.mark.parametrize("given", [nx.path_graph(2), np.eye(2)], ids=["graph", "matrix"])
+def test_a_misspelt_keyword_is_named_with_the_nearest(given):
+    with pytest.raises(TypeError, match=r"^solve\(\) .* 'minimise'; did you mean 'minimize'"):
+        mwmcli.solve(given, minimise=True)
+
+
+@pytest.mark.parametrize(
+    ("given", "options", "words"),
+    [
+        (nx.path_graph(3), {"perfect": True}, "max_cardinality=True in place of perfect=True"),
+        (nx.path_graph(3), {"pairs": 2}, "give pairs=1, or max_cardinality=True"),
+        (nx.path_graph(3), {"iterations": 0}, "`iterations` must be"),
+        (nx.path_graph(3), {"transform": False}, 'transform=False needs method="bp"'),
+        (nx.path_graph(3), {"capacity": {"--perfect": 1}}, "`capacity` names '--perfect'"),
+        (np.array([[1, 2], [3, 4]]), {}, "bipartite=True"),
+    ],
+)
+def test_errors_name_keywords_and_leave_the_callers_text_alone(given, options, words):
+    with pytest.raises(mwmcli.InputError) as caught:
+        mwmcli.solve(given, **options)
+    said = str(pickle.loads(pickle.dumps(caught.value)))
+    assert words in said and " --" not in said

@@ -1,15 +1,22 @@
-"""The released classes that have since been split."""
+"""The released classes that have since been split or renamed."""
 
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
+from fractions import Fraction
 from typing import Any
 
 from mwmcli.model.method import Method as _Method
 from mwmcli.model.parameters import LP_SOLVERS, MAX_ITERATIONS, Parameters  # noqa: F401
 from mwmcli.model.rules import Rules
+from mwmcli.model.scaling.weights import Weights
 from mwmcli.solving.request import request
 
 _PAPER_LOOP = "mwmcli.cutting_plane.method:run"
+
+
+class Grid(Weights):
+    def __init__(self, ticks: Any, unit: Fraction = Fraction(1), unrounded: Any = None) -> None:
+        super().__init__(ticks, unit, unrounded)
 
 
 @dataclass(frozen=True)
