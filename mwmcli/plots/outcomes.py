@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from typing import NamedTuple
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -17,20 +16,14 @@ from mwmcli.plots.style import AXIS_LABELS, short_number, wrapped
 MAX_BARS = 1000
 _MAX_TICKS = 5
 
-
-class _Fill(NamedTuple):
-    colour: str
-    hatch: str = ""
-
-
-# From the bottom of a bar up. Failures come first, so that their total reads off the axis.
+# Colour and hatching, from the bottom of a bar up. Failures come first, so their total reads off the axis.
 _FILLS = {
-    "fractional": _Fill("#56B4E9"),
-    "no-odd-cycle": _Fill("#E69F00", "/////"),
-    "not-half-integral": _Fill("#0072B2"),
-    "not-a-matching": _Fill("#CC79A7", "xxxxx"),
-    "integral, not optimal": _Fill("#000000"),
-    "optimal": _Fill("#EEEEEE"),
+    "fractional": ("#56B4E9", ""),
+    "no-odd-cycle": ("#E69F00", "/////"),
+    "not-half-integral": ("#0072B2", ""),
+    "not-a-matching": ("#CC79A7", "xxxxx"),
+    "integral, not optimal": ("#000000", ""),
+    "optimal": ("#EEEEEE", ""),
 }
 
 
@@ -48,8 +41,8 @@ def draw_outcomes(panels: Sequence[Panel]) -> Figure:
             _draw_bars(axes, panel, panel.series(method))
             axes.set_title(wrapped(method, width=24))
     handles = [
-        Patch(facecolor=fill.colour, hatch=fill.hatch, edgecolor="0.3", linewidth=0.4, label=label)
-        for label, fill in _FILLS.items()
+        Patch(facecolor=colour, hatch=hatch, edgecolor="0.3", linewidth=0.4, label=label)
+        for label, (colour, hatch) in _FILLS.items()
     ]
     figure.legend(handles=handles, loc="outside lower center", ncols=6 if columns > 4 else 3)
     return figure
@@ -58,9 +51,9 @@ def draw_outcomes(panels: Sequence[Panel]) -> Figure:
 def _draw_bars(axes: Axes, panel: Panel, series: Sequence[Row]) -> None:
     places = range(len(series))
     bottoms = [0.0] * len(series)
-    for label, fill in _FILLS.items():
+    for label, (colour, hatch) in _FILLS.items():
         shares = [100 * _counts(row)[label] / row.instances for row in series]
-        axes.bar(places, shares, 0.85, bottoms, color=fill.colour, hatch=fill.hatch, label=label)
+        axes.bar(places, shares, 0.85, bottoms, color=colour, hatch=hatch, label=label)
         bottoms = [bottom + share for bottom, share in zip(bottoms, shares, strict=True)]
     axes.set_ylim(0, 100)
     if panel.x is None:

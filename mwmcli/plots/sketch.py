@@ -138,10 +138,8 @@ def fit_labels(sketch: Sketch, labels: dict[int, str], bold_edges: Flags) -> dic
     traces = start + steps * (stop - start)
     centres, halves, spots = sketch.places, sketch.boxes, {}
     if sketch.part.on_map:
-        centres, halves = (
-            np.vstack((centres, sketch.name_places)),
-            np.vstack((halves, _name_sizes(sketch.names))),
-        )
+        centres = np.vstack((centres, sketch.name_places))
+        halves = np.vstack((halves, _name_sizes(sketch.names)))
     for edge, text in labels.items():
         half = np.array([text_width(text, WEIGHT_SIZE), WEIGHT_SIZE]) / 2 + 1
         others = (bold_edges | sketch.shows_all_weights) & (np.arange(len(start)) != edge)

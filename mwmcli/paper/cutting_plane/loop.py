@@ -11,7 +11,7 @@ from mwmcli.model.parameters import Parameters
 from mwmcli.model.result import Ending, Outcome, Round
 from mwmcli.paper.cutting_plane.odd_cycles import odd_cycles
 from mwmcli.paper.cutting_plane.rounding import is_matching, round_to_matching
-from mwmcli.paper.relaxation import HALF, ONE, Estimate, Relaxation
+from mwmcli.paper.relaxation import HALF, ONE, Estimate
 from mwmcli.support.arrays import Int8s
 
 log = logging.getLogger(__name__)
@@ -20,15 +20,6 @@ _MANY_ROUNDS = 10
 
 Rounds = Generator[Sequence[Cycle], Estimate, Ending]
 """Yields the cycles so far, and waits to be sent the solution of their relaxation."""
-
-
-def cutting_planes(graph: Graph, relax: Relaxation, given: Sequence[Cycle], parameters: Parameters) -> Ending:
-    """See `rounds` through on one relaxation."""
-    steps = rounds(graph, given, parameters)
-    cycles = next(steps)
-    while not isinstance(step := advance(steps, relax(cycles)), Ending):
-        cycles = step
-    return step
 
 
 def rounds(graph: Graph, given: Sequence[Cycle], parameters: Parameters) -> Rounds:

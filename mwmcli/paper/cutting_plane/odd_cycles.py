@@ -61,11 +61,8 @@ def _next_cycle(
                 if used[edge]:
                     continue
                 if depth[other] == _UNSEEN:
-                    depth[other], forest.parent[other], forest.parent_edge[other] = (
-                        depth[node] + 1,
-                        node,
-                        edge,
-                    )
+                    depth[other] = depth[node] + 1
+                    forest.parent[other], forest.parent_edge[other] = node, edge
                     queue[tail] = other
                     tail += 1
                 elif depth[other] == depth[node]:
