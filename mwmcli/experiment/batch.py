@@ -6,8 +6,6 @@ from typing import NamedTuple, Protocol
 from mwmcli.experiment.records import Fault, Run, Task
 from mwmcli.support.jit import clock
 
-__all__ = ["Batch", "Event", "Finished", "Lost", "Task", "Workers", "run_batch"]
-
 
 class Batch(NamedTuple):
     """Tasks from one point."""

@@ -23,11 +23,6 @@ _Answer = bytes | tuple[str, str, str]
 
 @contextmanager
 def cluster_workers(address: str, say: Callable[[str], None]) -> Iterator[Workers]:
-    with _connect(address) as client:
-        yield _Cluster(client, address, say)
-
-
-def _connect(address: str) -> Any:
     if not (match := _ADDRESS.fullmatch(address)) or not 0 < int(match[1]) < 1 << 16:
         raise InputError(f"--scheduler must look like tcp://HOST:PORT, not {address!r}")
     try:
@@ -39,10 +34,12 @@ def _connect(address: str) -> Any:
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     connect: Callable[..., Any] = distributed.Client
     try:
-        return connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
+        client = connect(address, timeout=CONNECT_SECONDS, set_as_default=False)
     except (OSError, TypeError) as error:  # TypeError: tls:// with no certificates set up
         reason = str(error).partition("\n")[0]
         raise MwmError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
+    with client:
+        yield _Cluster(client, address, say)
 
 
 class _Cluster:

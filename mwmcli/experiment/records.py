@@ -1,6 +1,6 @@
 """The records that pass between the workers, the run log and the summary."""
 
-from typing import NamedTuple
+from typing import NamedTuple, get_type_hints
 
 from mwmcli.experiment.families import Instance
 from mwmcli.model.parameters import Parameters
@@ -55,6 +55,9 @@ class Case(NamedTuple):
         }
         chosen = " ".join(option for option, applies in options.items() if applies)
         return f"{self.instance(index).command} | mwm solve - {chosen}"
+
+
+CASE_TYPES = get_type_hints(Case)
 
 
 class Task(NamedTuple):

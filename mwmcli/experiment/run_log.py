@@ -13,10 +13,10 @@ from contextlib import contextmanager
 from functools import lru_cache
 from io import FileIO
 from pathlib import Path
-from typing import Any, get_type_hints
+from typing import Any
 
 from mwmcli.errors import InputError, MwmError
-from mwmcli.experiment.records import FORMAT_VERSION, Case, Run, cell
+from mwmcli.experiment.records import CASE_TYPES, FORMAT_VERSION, Case, Run, cell
 from mwmcli.experiment.values import plain_number
 from mwmcli.model.result import Outcome
 
@@ -135,7 +135,7 @@ def _decode_case(text: str) -> Case:
         bool: lambda flag: flag == "1",
         float: lambda number: plain_number(float(number)),
     }
-    kinds = get_type_hints(Case).values()
+    kinds = CASE_TYPES.values()
     return Case._make(readers[kind](value) for kind, value in zip(kinds, text.split(","), strict=True))
 
 

@@ -4,11 +4,11 @@ import csv
 import math
 import os
 import re
-from dataclasses import dataclass
+from collections.abc import Callable
 from pathlib import Path
 
 from mwmcli.errors import InputError
-from mwmcli.experiment.records import FORMAT_VERSION, SHARED_PARAMETERS, Case
+from mwmcli.experiment.records import CASE_TYPES, FORMAT_VERSION, SHARED_PARAMETERS, Case
 from mwmcli.experiment.small_text import read_small_text
 from mwmcli.experiment.summary import COLUMNS, MEAN_COLUMNS, OUTCOME_COLUMNS, Row
 from mwmcli.experiment.values import plain_number
@@ -36,7 +36,7 @@ def read_summary(path: Path) -> list[Row]:
         try:
             cells = _split(line, delimiter)
             if any(cells) and cells != header:
-                _add(rows, _Cells.under(header, cells, delimiter).row())
+                _add(rows, _Cells(header, cells, delimiter).row())
         except InputError as error:
             raise InputError(f"{path}, line {number}: {error}") from None
     if not rows:
@@ -79,18 +79,14 @@ def _add(rows: dict[Case, Row], row: Row) -> None:
         raise InputError("an earlier row has the same point and method")
 
 
-@dataclass(frozen=True)
 class _Cells:
     """One line's text by column."""
 
-    text: dict[str, str]
-    decimal_comma: bool
-
-    @classmethod
-    def under(cls, header: list[str], cells: list[str], delimiter: str) -> "_Cells":
+    def __init__(self, header: list[str], cells: list[str], delimiter: str) -> None:
         if any(cells[len(header) :]) or any(header[len(cells) :]):
             raise InputError(f"expected {len(header)} values, found {len(cells)}")
-        return cls(dict(zip(header, cells, strict=False)), decimal_comma=delimiter != ",")
+        self.text = dict(zip(header, cells, strict=False))
+        self.decimal_comma = delimiter != ","
 
     def row(self) -> Row:
         if (version := self.integer("format_version")) != FORMAT_VERSION:
@@ -110,19 +106,13 @@ class _Cells:
         return row
 
     def case(self) -> Case:
-        return Case(
-            nodes=self.integer("nodes"),
-            degree=plain_number(self.real("degree")),
-            iterations=self.integer("iterations"),
-            method=self.name("method"),
-            family=self.name("family"),
-            max_weight=self.integer("max_weight"),
-            seed=self.integer("seed"),
-            all_cycles=self.flag("all_cycles"),
-            lp_solver=self.name("lp_solver"),
-            tie_break=self.flag("tie_break"),
-            revision=self.integer("revision"),
-        )
+        readers: dict[type, Callable[[str], object]] = {
+            int: self.integer,
+            str: self.name,
+            bool: self.flag,
+            float: lambda column: plain_number(self.real(column)),
+        }
+        return Case._make(readers[kind](column) for column, kind in CASE_TYPES.items())
 
     def integer(self, column: str) -> int:
         # 1.000 and 1,000 are refused: each means one in some countries and a thousand in others.

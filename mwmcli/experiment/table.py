@@ -11,17 +11,14 @@ def format_table(rows: Sequence[Row]) -> str:
     parameters = ["nodes", "degree", "iterations"] if by_iterations else ["nodes", "degree"]
     points: dict[tuple[str, ...], dict[str, str]] = {}
     for row in rows:
-        point = (*(str(getattr(row.case, name) or _zero(name)) for name in parameters), str(row.instances))
+        values = (row.case.nodes, row.case.degree, row.case.iterations or "any")[: len(parameters)]
+        point = (*map(str, values), str(row.instances))
         points.setdefault(point, {})[row.case.method] = _rate(row)
     lines = [[*parameters, "instances", *methods]]
     lines += [[*point, *(rates.get(method, "") for method in methods)] for point, rates in points.items()]
     widths = [max(map(len, column)) for column in zip(*lines, strict=True)]
     body = ("  ".join(map(str.rjust, line, widths)).rstrip() for line in lines)
     return "\n".join(["Failure rate in percent (95% interval)", *body])
-
-
-def _zero(parameter: str) -> str:
-    return "any" if parameter == "iterations" else "0"
 
 
 def _rate(row: Row) -> str:

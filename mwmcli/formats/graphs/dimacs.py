@@ -6,12 +6,18 @@ from itertools import chain, islice
 
 from mwmcli.formats.graphs.numbered import numbered_layout
 from mwmcli.formats.grid import bulk
-from mwmcli.formats.grid.cells import Columns, read_columns
+from mwmcli.formats.grid.cells import Columns, Selection, read_columns
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
-from mwmcli.formats.stated.edges import Edges, as_node_numbers, check_declared_size, with_declared_nodes
-from mwmcli.formats.stated.rows import Layout, as_edges, no_edges
+from mwmcli.formats.stated.edges import (
+    Edges,
+    as_edges,
+    as_node_numbers,
+    check_declared_size,
+    no_edges,
+    with_declared_nodes,
+)
 from mwmcli.support.wording import fault, shown, wrong_count
 
 _PROBLEM = re.compile(r"p [a-z][\w-]* \d+ \d+(?: \d+)?", re.IGNORECASE)
@@ -74,16 +80,16 @@ def _read_edges(document: Document, statements: Iterator[Record]) -> Edges:
         raise fault(line, f"the weight could be any of columns 4 to {len(fields)}; choose one with --weight")
     layout = numbered_layout(document, len(fields), first_column=1)
     quick = _read_plain_edges(document, line, fields[0], layout)
-    columns = quick or read_columns(document, chain([first], rows), layout.selection)
+    columns = quick or read_columns(document, chain([first], rows), layout)
     return as_node_numbers(as_edges(document, columns, layout))
 
 
-def _read_plain_edges(document: Document, line: int, letter: str, layout: Layout) -> Columns | None:
+def _read_plain_edges(document: Document, line: int, letter: str, layout: Selection) -> Columns | None:
     """If every line from here on starts with the letter, a 0 in its place makes a table of numbers."""
     body, tag = b"\n" + document.data[document.offset(line) :].rstrip(), f"\n{letter} ".encode()
     if body.count(tag) != body.count(b"\n") or body.count(b"\r") > body.count(b"\r\n"):
         return None
-    return bulk.numerals(body.replace(tag, b"\n0 "), 1, line, layout.selection)
+    return bulk.numerals(body.replace(tag, b"\n0 "), 1, line, layout)
 
 
 def _edge_rows(statements: Iterator[Record]) -> Iterator[Record]:

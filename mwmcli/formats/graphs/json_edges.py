@@ -7,7 +7,6 @@ from typing import Any
 
 from mwmcli.errors import InputError
 from mwmcli.formats.graphs.attributed import AttributedEdges
-from mwmcli.formats.graphs.cytoscape import as_node_link
 from mwmcli.formats.grid.headings import find_column, named_ends
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
@@ -17,6 +16,8 @@ from mwmcli.support.wording import fault, shown
 _START = re.compile(rb'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 _EDGE_KEYS = ("matching", "edges", "links")
 _UNWRITABLE = re.compile("[\0\ud800-\udfff]")
+# Numbers and names that Cytoscape gives to every edge.
+_BOOKKEEPING = frozenset(("id", "SUID", "name", "shared_name", "shared name", "selected"))
 
 
 class _Number(str):
@@ -133,3 +134,27 @@ def _name(place: str, value: Any) -> str:
     if _UNWRITABLE.search(name := _text(value)):
         raise InputError(f"{place}: the name {shown(name)} is not valid text")
     return name
+
+
+def as_node_link(content: Any) -> dict[str, list[Any]] | None:
+    """The JSON of Cytoscape and Cytoscape.js as NetworkX and D3 have it. None for any other content."""
+    groups = content.get("elements", content) if isinstance(content, dict) else content
+    if isinstance(groups, dict):
+        lists = [groups.get(key, []) for key in ("nodes", "edges")]
+        groups = [element for group in lists if isinstance(group, list) for element in group]
+    if not isinstance(groups, list) or not groups or not all(map(_is_element, groups)):
+        return None
+    nodes, edges = [], []
+    for number, element in enumerate(groups, 1):
+        data = element["data"]
+        if "source" in data and "target" in data:
+            edges.append({key: value for key, value in data.items() if key not in _BOOKKEEPING})
+        elif "id" in data and "target" not in data and element.get("group") != "edges":
+            nodes.append(data)
+        else:
+            raise InputError(f"element {number}: it has neither a node's id, nor a source and a target")
+    return {"nodes": nodes, "edges": edges}
+
+
+def _is_element(element: Any) -> bool:
+    return isinstance(element, dict) and isinstance(element.get("data"), dict) and "source" not in element

@@ -19,16 +19,17 @@ from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import Dense, between_groups, within_group
 from mwmcli.formats.stated.edges import (
     Edges,
+    as_edges,
     as_node_numbers,
     check_declared_size,
     first_node,
     largest_node,
+    no_edges,
     once_if_symmetric,
     with_declared_nodes,
     with_mirror_images,
     with_two_sides,
 )
-from mwmcli.formats.stated.rows import as_edges, no_edges
 from mwmcli.support.wording import fault, wrong_count
 
 _BANNER = re.compile(
@@ -113,13 +114,11 @@ def _read_entries(document: Document, kind: set[str], head: list[Record], delimi
         return no_edges()
     line, fields = head[0]
     layout = numbered_layout(document, len(fields))
-    if "pattern" in kind and layout.weight is not None and document.options.weight is None:
+    if "pattern" in kind and layout.numbers and document.options.weight is None:
         document.warn(line, "the banner says pattern, yet column 3 was taken as the weight; see --unweighted")
     if kind & {"real", "integer", "double"} and len(fields) == 2 and not document.options.unweighted:
         raise fault(line, "the weight is missing, though the banner promises one; use --unweighted")
-    return as_node_numbers(
-        as_edges(document, TextGrid(document, delimiter).columns(line, layout.selection), layout)
-    )
+    return as_node_numbers(as_edges(document, TextGrid(document, delimiter).columns(line, layout), layout))
 
 
 def _read_array(document: Document, kind: set[str], first_line: int) -> Edges:

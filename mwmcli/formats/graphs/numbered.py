@@ -1,12 +1,12 @@
 """The rows of the formats whose nodes are numbers and whose weights have no name."""
 
 from mwmcli.errors import InputError
+from mwmcli.formats.grid.cells import Selection
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.stated.rows import Layout
 
 
-def numbered_layout(document: Document, width: int, first_column: int = 0) -> Layout:
+def numbered_layout(document: Document, width: int, first_column: int = 0) -> Selection:
     """For rows of two nodes and perhaps a weight, which start at `first_column`."""
     options, ends = document.options, (first_column, first_column + 1)
     plain_width = first_column + 2
@@ -20,8 +20,8 @@ def numbered_layout(document: Document, width: int, first_column: int = 0) -> La
     else:
         check_only_weight(document, width > plain_width)
     if weight is None:
-        return Layout(max(width, plain_width), None, ends=ends, optional=max(width - plain_width, 0))
-    return Layout(width, weight, f"column {weight + 1}", ends)
+        return Selection(max(width, plain_width), ends, optional=max(width - plain_width, 0))
+    return Selection(width, ends, (weight,))
 
 
 def check_only_weight(document: Document, weighted: bool) -> None:

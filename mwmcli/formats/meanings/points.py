@@ -141,11 +141,8 @@ def _fit(table: _Table) -> Fit:
         is_alphabet = len(numeric) > 3 and series_stem([table.names[column] for column in numeric]) == ""
         if is_alphabet:
             return Fit.STRAINED
-        return (
-            Fit.LIKELY
-            if any(is_fraction(cell) or (cell[:1] in ("-", "\u2212") and is_number(cell)) for cell in cells)
-            else Fit.SENSIBLE
-        )
+        is_negative = any(cell[:1] in ("-", "\u2212") and is_number(cell) for cell in cells)
+        return Fit.LIKELY if is_negative or any(map(is_fraction, cells)) else Fit.SENSIBLE
     names = [table.names[column] for column in numeric if column or not _is_id(table, column)]
     if len(table.samples) - len(numeric) < 2 and series_stem(names) in headings.AXES:
         is_decimal = any(is_fraction(cell) for cell in table.samples[numeric[-2]])

@@ -1,15 +1,26 @@
 """From a path to a document: read, unpack and decode."""
 
+import codecs
 import os
+import re
 import sys
 from pathlib import Path
 
 from mwmcli.errors import InputError
-from mwmcli.formats.options import ReadOptions
-from mwmcli.formats.source.decoding import as_utf8, line_at
+from mwmcli.formats.options import ReadOptions, is_encoding
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.source.unpacking import MAX_BYTES, drained, unpack
 from mwmcli.support.wording import fault
+
+_BYTE_ORDER_MARKS = {  # UTF-32 first: its little-endian mark starts with that of UTF-16
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+_WINDOWS_1252 = {0xDC00 + b: bytes([b]).decode("cp1252", "ignore") or chr(b) for b in range(128, 256)}
+_XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 def load(source: str | os.PathLike[str], options: ReadOptions) -> Document:
@@ -46,3 +57,42 @@ def _bytes_of(source: str | os.PathLike[str]) -> bytes:
             return stream.read() if path.is_file() else drained(stream, MAX_BYTES, too_large)
     except OSError as error:
         raise InputError(f"cannot be read: {error.strerror or error}") from error
+
+
+def as_utf8(document: Document) -> bytes:
+    """From bytes in any encoding."""
+    data = document.data
+    encoding = document.options.encoding or _marked_encoding(data)
+    if encoding is None and data.isascii():
+        return data
+    try:
+        return data.decode(encoding or "utf-8").lstrip("\ufeff").encode()
+    except UnicodeError as error:
+        line = line_at(data, getattr(error, "start", 0))
+        if encoding:
+            raise fault(line, f"this is not valid {encoding}; name the right --encoding") from error
+    # Byte by byte, so that one stray byte does not garble the UTF-8 around it.
+    document.warn(
+        line, "this is not UTF-8, so it was read as Windows-1252; if names look wrong, use --encoding"
+    )
+    return data.decode(errors="surrogateescape").translate(_WINDOWS_1252).encode()
+
+
+def line_at(data: bytes, offset: int) -> int:
+    return 1 + max(data.count(b"\n", 0, offset), data.count(b"\r", 0, offset))
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # UTF-16 with no mark: digits, delimiters and line ends all have a zero high byte.
+    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+    if max(even, odd) > 8 * min(even, odd) + min(len(data), 4096) // 16:
+        return "utf-16-be" if even > odd else "utf-16-le"
+    if declaration := _XML_ENCODING.match(data):
+        encoding = declaration[1].decode()
+        # Editors leave "UTF-8" or "UTF-16" standing when they save in something else.
+        if is_encoding(encoding) and not encoding.lower().startswith("utf"):
+            return encoding
+    return None

@@ -8,11 +8,12 @@ from typing import Any, overload
 import numpy as np
 
 from mwmcli.errors import InputError
+from mwmcli.formats.grid.cells import BLANK, Columns, Selection
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
 from mwmcli.model.limits import check_size
 from mwmcli.support.arrays import Floats, Int64s
-from mwmcli.support.wording import fault, shown
+from mwmcli.support.wording import column_title, fault, shown
 
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
 
@@ -187,3 +188,18 @@ def once_if_symmetric(document: Document, matrix: Edges) -> Edges:
         return matrix
     document.notes.append("The matrix is symmetric, so each edge counts once.")
     return replace(matrix.take(matrix.u <= matrix.v), both_ways=True)
+
+
+def as_edges(document: Document, columns: Columns, selection: Selection) -> Edges:
+    """For a selection of two columns of names, and perhaps one of weights."""
+    u, v = columns.names
+    if columns.labels is not None and len(blank := np.flatnonzero((u == BLANK) | (v == BLANK))):
+        raise document.fault(columns.lines[blank[0]], "a node's name is missing")
+    w = columns.numbers[0] if columns.numbers else None
+    source = column_title(selection.header or (), selection.numbers[0]) if selection.numbers else ""
+    return with_integer_names(Edges(u, v, w, columns.lines, columns.labels, source, document.unit))
+
+
+def no_edges() -> Edges:
+    nothing = np.empty(0, dtype=np.int64)
+    return Edges(nothing, nothing, None, (), None)

@@ -10,17 +10,46 @@ from typing import IO, Any
 import numpy as np
 
 from mwmcli.errors import InputError
-from mwmcli.formats.writing.extensions import EDGE_LIST, target
 from mwmcli.formats.writing.text import Row, edge_list_text, table_text
 from mwmcli.model.graph import Graph
 from mwmcli.support.files import atomic_write
 
 _ROWS_AT_ONCE = 1 << 16
+EDGE_LIST = ".edgelist"
+_FORMS = {".csv": ".csv", ".tsv": ".tsv", ".tab": ".tsv", ".json": ".json", ".xlsx": ".xlsx"}
+_PACKINGS = (".gz", ".bz2", ".xz", ".zip")
+_NOT_WRITTEN = {
+    "xls xlsm xlsb ods numbers": "use .xlsx or .csv",
+    "png pdf svg jpg jpeg gif eps ps tif tiff webp bmp": "`mwm solve --draw` makes pictures",
+    "7z bz lz4 lzma rar tar tgz zst": "use .gz, .bz2, .xz or .zip",
+    """clq col cx cyjs dimacs dl dot g6 gdf gexf gml gr graphml gv lgl metis mm mtx net paj s6 sif tsp xgmml
+    arrow db dta feather h5 hdf5 mat npy npz orc parquet pickle pkl rdata rds sav sqlite
+    doc docx htm html ipynb jsonl md ndjson odt rtf tex toml xml yaml yml""": (
+        "use .edgelist, .csv, .tsv, .xlsx or .json"
+    ),
+}
+
+
+def target(path: Path) -> tuple[str, str | None]:
+    """The form and packing that a name asks for. An extension of no format, such as .txt, is an edge list."""
+    packing = path.suffix.lower() if path.suffix.lower() in _PACKINGS else None
+    suffix = (Path(path.stem) if packing else path).suffix.lower()
+    for kinds, advice in _NOT_WRITTEN.items():
+        if suffix[1:] in kinds.split():
+            raise InputError(f"{path}: -o does not write {suffix} files; {advice}")
+    if suffix in _PACKINGS:
+        raise InputError(f"{path}: a file is compressed only once; leave out {packing}")
+    return _FORMS.get(suffix, EDGE_LIST), packing
+
+
+def check_output_path(path: Path) -> None:
+    """Refuse a name whose format is not written. It is quick, so call it before the work."""
+    target(path)
 
 
 def write_matching(path: Path, rows: Iterable[Row], report: Mapping[str, Any]) -> None:
     """Write `report` to a .json file, and `rows` to any other, in the format of its extension."""
-    form = target(path).form
+    form, _ = target(path)
     try:
         content = _content(form, rows, report)
     except InputError as error:
@@ -36,7 +65,7 @@ def write_graph(destination: Path | IO[bytes], graph: Graph, comment: str) -> li
         for block in np.split(np.column_stack((graph.u, graph.v, graph.w)), range(0, graph.m, _ROWS_AT_ONCE)):
             destination.write(b"%d %d %d\n" * len(block) % tuple(block.ravel().tolist()))
         return []
-    form = target(destination).form
+    form, _ = target(destination)
     if form == EDGE_LIST:
         with _opened(destination) as stream:
             return write_graph(stream, graph, comment)
@@ -77,7 +106,8 @@ def _opened(path: Path) -> Iterator[IO[bytes]]:
 @contextmanager
 def _packed(file: IO[bytes], path: Path) -> Iterator[Any]:
     """No packing records the time, so the same rows give the same bytes."""
-    match target(path).packing:
+    _, packing = target(path)
+    match packing:
         case ".gz":
             import gzip
 
@@ -92,6 +122,6 @@ def _packed(file: IO[bytes], path: Path) -> Iterator[Any]:
                 yield entry
         case None:
             yield file
-        case packing:
+        case _:
             with import_module("bz2" if packing == ".bz2" else "lzma").open(file, "wb") as compressed:
                 yield compressed

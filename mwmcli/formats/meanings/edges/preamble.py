@@ -67,11 +67,8 @@ def _is_dated_title(grid: Grid, sample: list[Record]) -> bool:
     """Whether a first row such as `Pairing scores 2024`, which has the shape of an edge, is a title."""
     if len(sample) < 3 or grid.delimiter != SPACES:
         return False
-    (line, (*words, year)), (next_line, following), below = (
-        sample[0],
-        sample[1],
-        [row for _, row in sample[1:]],
-    )
+    (line, (*words, year)), (next_line, following) = sample[:2]
+    below = [row for _, row in sample[1:]]
     if len(words) < 2 or not re.fullmatch(r"(?:19|20)\d\d", year) or not all(map(is_word, words)):
         return False
     if any(word in row[:2] for row in below for word in words) or len(following) != len(words) + 1:
@@ -151,7 +148,8 @@ def _is_header(grid: Grid, sample: list[Record]) -> bool:
     document, delimiter = grid.document, grid.delimiter
     (line, fields), below = sample[0], [row for _, row in sample[1:]]
     if document.options.header is not None:
-        is_data = is_size_line(fields) or (any(shape(fields)) and _is_below_names(grid, sample[0]))
+        # With --header, a header in a comment must not cost the first edge.
+        is_data = is_size_line(fields) or (any(shape(fields)) and _commented_header(grid, sample[:1]))
         return document.options.header and not is_data
     if _is_pandas_numbering(fields, below, delimiter):
         return True
@@ -184,11 +182,6 @@ def _is_header(grid: Grid, sample: list[Record]) -> bool:
             line, "this was read as an edge, though its names never return; if it is a header, use --header"
         )
     return False
-
-
-def _is_below_names(grid: Grid, row: Record) -> bool:
-    """With --header, a header in a comment must not cost the first edge."""
-    return _commented_header(grid, [row]) is not None
 
 
 def _heads_an_index(fields: list[str]) -> bool:

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid import formulas
-from mwmcli.formats.grid.cells import Grid
+from mwmcli.formats.grid.cells import Grid, Selection
 from mwmcli.formats.grid.fields import Record, filled
 from mwmcli.formats.grid.headings import counts_rows, named_ends, shared_stem
 from mwmcli.formats.grid.numerals import are_times, doubt_decimal_points, is_count, mostly_numbers
@@ -18,8 +18,7 @@ from mwmcli.formats.meanings.edges.sizes import (
     with_size_line,
 )
 from mwmcli.formats.options import SPACES
-from mwmcli.formats.stated.edges import Edges, check_declared_size
-from mwmcli.formats.stated.rows import Layout, as_edges, no_edges
+from mwmcli.formats.stated.edges import Edges, as_edges, check_declared_size, no_edges
 from mwmcli.support.wording import column_title, shown
 
 
@@ -40,7 +39,7 @@ def _read_rows(grid: Grid, preamble: Preamble) -> Edges:
     if not preamble.sample:
         return no_edges()
     layout = _layout(grid, preamble)
-    return as_edges(grid.document, grid.columns(preamble.sample[0][0], layout.selection), layout)
+    return as_edges(grid.document, grid.columns(preamble.sample[0][0], layout), layout)
 
 
 def _may_start_with_sizes(grid: Grid, preamble: Preamble) -> bool:
@@ -69,7 +68,7 @@ def _read_below_sizes(grid: Grid, preamble: Preamble) -> Edges | None:
     return with_size_line(grid.document, first, edges)
 
 
-def _layout(grid: Grid, preamble: Preamble) -> Layout:
+def _layout(grid: Grid, preamble: Preamble) -> Selection:
     document, header, sample = grid.document, preamble.header, preamble.sample
     line, first = sample[0]
     names = header or [""] * _used_width(sample)
@@ -91,8 +90,7 @@ def _layout(grid: Grid, preamble: Preamble) -> Layout:
     if weight is not None and grid.delimiter == ";":
         doubt_decimal_points(document, line, samples[weight])
     optional = _optional(grid.delimiter, samples, needed=max(*ends, weight or 0))
-    source = "" if weight is None else column_title(names, weight)
-    return Layout(len(names), weight, source, ends, optional, header)
+    return Selection(len(names), ends, () if weight is None else (weight,), optional, header)
 
 
 def _doubt_one_group(grid: Grid, names: list[str], ends: list[list[str]]) -> None:

@@ -11,8 +11,7 @@ from mwmcli.formats.grid.fields import trimmed
 from mwmcli.formats.grid.headings import counts_rows, is_called, is_unnamed, letters, named_ends, series_stem
 from mwmcli.formats.grid.numerals import are_alike, is_count, is_entry, is_number, rough_value
 from mwmcli.formats.meanings.claim import Claim, Fit
-from mwmcli.formats.meanings.matrix.charts import with_labels_at_left
-from mwmcli.formats.meanings.matrix.outline import Outline, find_outline
+from mwmcli.formats.meanings.matrix.outline import Outline, find_outline, with_labels_at_left
 from mwmcli.formats.meanings.matrix.table import read_matrix, triangle_step
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.dense import asymmetry, filled_half

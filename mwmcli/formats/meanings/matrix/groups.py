@@ -83,11 +83,8 @@ def _spelled_as(rows: Sequence[str], columns: Sequence[str]) -> list[str]:
     }
     respelled = [row_called.get(letters(name), name) for name in columns]
     is_case_apart = all(len(name) == 1 for name in columns)  # a, b, c against A, B, C are two groups
-    return (
-        respelled
-        if set(respelled) == set(rows) and len(rows) == len(columns) and not is_case_apart
-        else list(columns)
-    )
+    is_alike = set(respelled) == set(rows) and len(rows) == len(columns)
+    return respelled if is_alike and not is_case_apart else list(columns)
 
 
 def _looks_like_distances(matrix: Dense) -> bool:

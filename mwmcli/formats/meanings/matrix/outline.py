@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass
+from itertools import pairwise
 
-from mwmcli.formats.grid.cells import Grid, leading_words, transposed
+from mwmcli.formats.grid.cells import Grid, ListGrid, leading_words, transposed
 from mwmcli.formats.grid.fields import Record, filled, trimmed, with_sizes_split
 from mwmcli.formats.grid.headings import CORNER, NAME, counts_rows, is_called, is_unnamed, series_stem
 from mwmcli.formats.grid.numerals import is_count, is_entry, is_fraction, is_number
@@ -102,9 +103,7 @@ def _first_row_of_numbers(grid: Grid) -> int | None:
     lengths = [len(cells) - (leading_words(cells) if grid.delimiter == SPACES else 0) for cells in rows]
     candidates = [index for index, cells in enumerate(rows[:_MOST_ROWS_ABOVE]) if _holds_numbers(cells)]
     for index in candidates[:2]:
-        steps = {
-            b - a for a, b in zip(lengths[index : index + 2], lengths[index + 1 : index + 3], strict=False)
-        }
+        steps = {b - a for a, b in pairwise(lengths[index : index + 3])}
         if steps in ({-1}, {0}, {1}) and not _is_padded_title(rows[index], rows[index + 1]):
             # A row that is out of step is a fault, unless it can be a title or a header.
             first = rows[candidates[0]]
@@ -212,3 +211,27 @@ def _first_column_is_labels(header: list[str], body: list[list[str]], height: in
         return False
     is_apart = series_stem(header[1:]) is not None or is_called(header[0], CORNER, NAME)
     return is_apart or (height != width and firsts == sorted(firsts, key=int))
+
+
+def with_labels_at_left(grid: Grid) -> Grid:
+    """A mileage chart, which has each name on the diagonal, as an ordinary matrix. Any other grid stays."""
+    starts = [_name_at(cells, grid.delimiter)[0] for _, cells in grid.head[:8]]
+    first = next((row for row in range(len(starts) - 2) if starts[row : row + 3] == [0, 1, 2]), None)
+    if first is None:
+        return grid
+    rows = []
+    for place, (line, cells) in enumerate(grid.rows(grid.head[first][0])):
+        start, stop = _name_at(cells, grid.delimiter)
+        if start != place:
+            return grid
+        rows.append((line, [" ".join(cells[start:stop]), *cells[:start], "-", *cells[stop:]]))
+    return ListGrid(grid.document, grid.head[:first] + rows)
+
+
+def _name_at(cells: list[str], delimiter: str) -> tuple[int, int]:
+    """Where a row's one name starts and ends, or -1."""
+    places = [place for place, cell in enumerate(cells) if not is_entry(cell)]
+    is_one_name = len(places) == 1 or (
+        delimiter == SPACES and places and places[-1] - places[0] < len(places)
+    )
+    return (places[0], places[-1] + 1) if is_one_name else (-1, -1)
