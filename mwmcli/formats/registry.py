@@ -22,10 +22,14 @@ _NOT_READ = {
 
 
 def as_grid(document: Document) -> Grid:
-    if document.is_workbook:
+    if document.binary == "workbook":
         from mwmcli.formats.grid.workbook import sheet_grid
 
         return sheet_grid(document)
+    if document.binary:
+        from mwmcli.formats.grid.stored import stored_grid
+
+        return stored_grid(document)
     return bracket_grid(document) if looks_like_brackets(document) else text_grid(document)
 
 
@@ -40,7 +44,7 @@ def read_document(document: Document) -> tuple[str, Content]:
     title, content = read_grid(as_grid(document))
     if (
         title == EDGES.title
-        and not (document.is_workbook or document.options.format)
+        and not (document.binary or document.options.format)
         and lgl.could_be_lgl(document)
     ):
         document.warnings.append("the lines with # were skipped; if they name nodes, use --format lgl")
@@ -50,9 +54,10 @@ def read_document(document: Document) -> tuple[str, Content]:
 def _declared_format(document: Document) -> Format | None:
     """The format that the user names, or that the file's own syntax shows. None for a table."""
     options = document.options
-    if document.is_workbook:
+    if document.binary:
         if options.format and FORMATS[options.format].recognizes:
-            raise InputError(f"this is a workbook, and not --format {options.format}")
+            kind = "workbook" if document.binary == "workbook" else f"{document.binary} file"
+            raise InputError(f"this is a {kind}, and not --format {options.format}")
         return None
     if options.format == "edgelist" and not looks_like_brackets(document):
         return FORMATS["networkx"] if networkx_list.looks_like_networkx(document) else None

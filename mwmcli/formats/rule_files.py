@@ -40,7 +40,7 @@ def read_pairs(source: Source) -> list[tuple[str, str]]:
 
 def _starts_with_numbers(document: Document) -> bool:
     """In a list of pairs, a first row `4 2` is a pair and not a count of them."""
-    head = [] if document.is_workbook else document.head()
+    head = [] if document.binary else document.head()
     return bool(head) and all(re.fullmatch(r"\d+[\s,;]+\d+", line) for line in head)
 
 
@@ -48,7 +48,7 @@ def read_capacities(source: Source) -> dict[str, int]:
     """A table of names and whole numbers, with or without a header, or a JSON object of them."""
     with naming(source):
         document = load(source, ReadOptions())
-        if not document.is_workbook and document.data.lstrip().startswith(b"{"):
+        if not document.binary and document.data.lstrip().startswith(b"{"):
             document.unit = "entry"
             return _checked(document, _json_rows(document))
         grid = without_footers(as_grid(document))

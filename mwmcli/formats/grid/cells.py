@@ -24,6 +24,8 @@ from mwmcli.support.wording import counted
 
 BLANK = -1
 """In place of the number of a name, for a cell left blank."""
+MAX_CELLS = 50_000_000
+"""Of a sheet or a Parquet file, either of which can declare far more cells than it has bytes."""
 _SAMPLE_CELLS = 10_000
 
 

@@ -13,22 +13,25 @@ from mwmcli.formats.grid.numerals import CellError, parse_entries, within_limits
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats
 
-_HEADER = -1  # rows count from 0, as for `iloc`
+_HEADER = -1
 _ROWS_AT_ONCE = 16
 
 
 class FrameGrid(Grid):
     """Names are read as text, and `original` gives each back as the frame has it."""
 
-    def __init__(self, document: Document, frame: pd.DataFrame) -> None:
+    def __init__(
+        self, document: Document, frame: pd.DataFrame, has_header: bool = True, in_memory: bool = True
+    ) -> None:
         super().__init__(document)
-        self.has_header = True  # whatever the options say
+        self.has_header = has_header  # whatever the options say
+        self._top = 0 if in_memory else 1  # `iloc` counts rows from 0, and a file from 1
         self._originals: dict[str, Any] = {}
         self._header = [self._name(name) for name in frame.columns.tolist()]
         self._columns: list[Any] = [column for _, column in frame.items()]
         index = frame.index
         if index.name is None and index.equals(pd.RangeIndex(len(frame))):
-            self.row_names = index.tolist()
+            self.row_names = index.tolist() if in_memory else None
         else:
             self._header.insert(0, "" if index.name is None else _text(index.name))
             self._columns.insert(0, index.to_flat_index().to_series())
@@ -38,21 +41,21 @@ class FrameGrid(Grid):
         return self._originals.get(name, name)
 
     def rows(self, first: int = _HEADER) -> Iterator[Record]:
-        if first <= _HEADER:
+        if first <= _HEADER and self.has_header:
             yield _HEADER, self._header
-        for start in range(max(first, 0), self._length, _ROWS_AT_ONCE):
+        for start in range(max(first - self._top, 0), self._length, _ROWS_AT_ONCE):
             cells = [column.array[start : start + _ROWS_AT_ONCE].tolist() for column in self._columns]
-            yield from enumerate(([*map(_text, row)] for row in zip(*cells, strict=True)), start)
+            yield from enumerate(([*map(_text, row)] for row in zip(*cells, strict=True)), start + self._top)
 
     def _rough_height(self) -> int:
-        return self._length + 1
+        return self._length + bool(self.has_header)
 
     def columns(self, first: int, selection: Selection) -> Columns:
-        named = [self._columns[column].iloc[first:] for column in selection.names]
+        named = [self._from(first, column) for column in selection.names]
         kind = None if len({column.dtype for column in named}) == 1 else object
         cells = np.column_stack([column.to_numpy(kind) for column in named]) if named else np.empty(0)
         codes, names = pd.factorize(cells.ravel())
-        lines = range(first, self._length)
+        lines = range(first, self._length + self._top)
         by_column = list(codes.astype(np.int64).reshape(len(lines), len(named)).T)
         numbers = [
             self._numbers(column, first, selection.noun)
@@ -63,23 +66,26 @@ class FrameGrid(Grid):
         return Columns(lines, by_column, [self._name(name) for name in pd.Index(names).tolist()], numbers)
 
     def block(self, first: int, label_columns: int | None) -> Block:
-        count, lines = label_columns or 0, list(range(first, self._length))
-        named = [column.iloc[first:].tolist() for column in self._columns[:count]]
+        count, lines = label_columns or 0, list(range(first, self._length + self._top))
+        named = [self._from(first, column).tolist() for column in range(count)]
         labels = [[self._name(column[row]) for column in named] for row in range(len(lines))]
         values = [self._numbers(column, first, "entry") for column in range(count, len(self._columns))]
         return Block(lines, labels, [len(values)] * len(lines), np.array(values).T.ravel())
+
+    def _from(self, first: int, column: int) -> Any:
+        return self._columns[column].iloc[first - self._top :]
 
     def _is_numeric(self, column: int) -> bool:
         return self._columns[column].dtype.kind in "biuf"
 
     def _texts(self, column: int, first: int) -> Sequence[str]:
-        return [*map(_text, self._columns[column].iloc[first:].tolist())]
+        return [*map(_text, self._from(first, column).tolist())]
 
     def _numbers(self, column: int, first: int, noun: str) -> Floats:
         try:
             if not self._is_numeric(column):
                 return parse_entries(self.document, self._texts(column, first))
-            cells = self._columns[column].array[first:]
+            cells = self._from(first, column).array
             return within_limits(
                 cells.to_numpy(np.float64, na_value=np.nan), lambda row: str(cells[row]), noun
             )

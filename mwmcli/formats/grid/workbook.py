@@ -9,13 +9,11 @@ from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, Shee
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid import formulas
-from mwmcli.formats.grid.cells import Grid, ListGrid
+from mwmcli.formats.grid.cells import MAX_CELLS, Grid, ListGrid
 from mwmcli.formats.grid.fields import Record, filled
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import listed, shown
-
-MAX_CELLS = 50_000_000
 
 
 def sheet_grid(document: Document) -> Grid:

@@ -31,8 +31,8 @@ class Document:
     """The lines that start with a comment mark and are edges all the same."""
     suffix: str = ""
     """The file's extension in lower case, a hint for the formats that have no signature."""
-    is_workbook: bool = False
-    """If so, `data` is the file as it is, and not text."""
+    binary: str = ""
+    """One of "workbook", "NumPy", "Stata" or "Parquet", if `data` is such a file as it is, and not text."""
     unit: str = "line"
     """What the numbers in messages count."""
 

@@ -28,10 +28,10 @@ def load(source: str | os.PathLike[str], options: ReadOptions) -> Document:
     suffixes = [suffix.lower() for suffix in Path(source).suffixes]
     document.suffix = next((s for s in reversed(suffixes) if s not in (".gz", ".bz2", ".xz", ".zip")), "")
     unpack(document)
-    if document.is_workbook:
-        return document
-    if options.sheet is not None:
+    if options.sheet is not None and document.binary != "workbook":
         raise InputError("this is not a workbook; leave out --sheet")
+    if document.binary:
+        return document
     document.data = as_utf8(document).removesuffix(b"\x1a")  # DOS ends a text file with Ctrl-Z
     if (nul := document.data.find(0)) >= 0:
         cause = "a NUL byte, so this is damaged or not a text file; if it is text, name its --encoding"

@@ -19,31 +19,40 @@ ALWAYS_UNPACKED_BYTES = 256 << 20
 
 _CHUNK_BYTES = 1 << 22
 _PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK\x03\x04"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
+_BINARY_TABLES = {
+    rb"\xd0\xcf\x11\xe0": "workbook",
+    rb"\x93NUMPY": "NumPy",
+    rb"<stata_dta>|[\x66-\x73][\x01\x02]\x01": "Stata",  # before Stata 13: release, byte order, 1
+    rb"PAR1[\0-\x1f]": "Parquet",
+}
 _OTHER_BINARIES = {
-    b"\x93NUMPY": "a NumPy file; pass the array to mwmcli.solve, or write it with numpy.savetxt",
-    b"MATLAB 5.0 MAT": "a MATLAB file; write the matrix with writematrix",
-    b"PAR1\x15": "a Parquet file; pass the DataFrame to mwmcli.solve, or save it as CSV",
+    rb"(?s).{257}ustar(?:  )?\0": "a tar archive; unpack it first",
+    rb"MATLAB 5.0 MAT": "a MATLAB file; write the matrix with writematrix",
+    rb"\$FL[23]@": "an SPSS file; save it as CSV or for Stata",
+    rb"RD[AX][23]\n|X\n\0\0\0[\x02\x03]": "an R data file; write the table with write.csv",
+    rb"ARROW1\0": "a Feather file; save it as Parquet or CSV",
+    rb"\x80[\x02-\x05]": "a pickle, which could run code; save the table as CSV or .npy",
 }
 
 
 def unpack(document: Document) -> None:
-    """Replace the document's data by what it holds, and tell whether that is a workbook."""
+    """Replace the document's data by what it holds, and tell whether that is a binary table."""
     limit = min(MAX_BYTES, max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * len(document.data)))
     refusal = f"it unpacks past the limit of {limit >> 20:,} MiB for a file of its size; unpack it first"
     if packer := _packer(document.data):
         with _reporting_damage(), import_module(packer).open(io.BytesIO(document.data)) as stream:
             document.data = drained(stream, limit, refusal)
     for _ in range(2):  # a zip may hold a workbook, which is a zip
-        if document.data.startswith(_ZIP) and not document.is_workbook:
+        if document.data.startswith(_ZIP) and not document.binary:
             with _reporting_damage():
                 _unzip(document, limit, refusal)
-    document.is_workbook |= document.data.startswith(_OLD_EXCEL)
-    if document.data[257:263] == b"ustar\0" or document.data[257:265] == b"ustar  \0":
-        raise InputError("this is a tar archive; unpack it first")
-    for start, kind in _OTHER_BINARIES.items():
-        if document.data.startswith(start):
+    for signature, kind in _BINARY_TABLES.items():
+        if re.match(signature, document.data):
+            document.binary = kind
+    for signature, kind in _OTHER_BINARIES.items():
+        if re.match(signature, document.data):
             raise InputError(f"this is {kind}")
 
 
@@ -69,7 +78,7 @@ def _unzip(document: Document, limit: int, refusal: str) -> None:
         if sum(member.file_size for member in archive.infolist()) > limit:
             raise InputError(refusal)
         if _WORKBOOK_PARTS & set(archive.namelist()):
-            document.is_workbook = True
+            document.binary = "workbook"
             return
         names = [name for name in archive.namelist() if not _is_litter(name)]
         if len(names) != 1:

@@ -1,0 +1,66 @@
+"""The tables that NumPy, Stata and Parquet store, as grids."""
+
+import io
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mwmcli.errors import InputError
+from mwmcli.formats.grid.cells import MAX_CELLS, Grid
+from mwmcli.formats.grid.frame import FrameGrid
+from mwmcli.formats.source.document import Document
+
+
+def stored_grid(document: Document) -> Grid:
+    document.unit = "row"
+    try:
+        table = {"NumPy": _numpy, "Stata": _stata, "Parquet": _parquet}[document.binary](document.data)
+    except InputError:
+        raise
+    except Exception as error:  # each library has errors of its own for damage, and many kinds
+        raise InputError(f"the {document.binary} file is damaged or cut short ({error})") from None
+    is_bare = isinstance(table, np.ndarray) and table.dtype.names is None
+    frame = pd.DataFrame(table)
+    for place in np.flatnonzero(frame.dtypes == np.float32).tolist():  # 27.1, and not 27.100000381
+        frame.isetitem(place, frame.iloc[:, place].to_numpy().astype(str).astype(np.float64))
+    return FrameGrid(document, frame, has_header=not is_bare, in_memory=False)
+
+
+def _numpy(data: bytes) -> Any:
+    try:
+        array = np.load(io.BytesIO(data), allow_pickle=False)
+    except ValueError as error:
+        if "allow_pickle" not in str(error):
+            raise
+        raise InputError(
+            "the array holds pickled objects, which could run code; save it after .astype(float)"
+        ) from None
+    if array.ndim not in (1, 2):
+        raise InputError(f"the array must have two dimensions, not the shape {array.shape}")
+    array = array.astype(array.dtype.newbyteorder("="), copy=False)
+    return np.char.decode(array) if array.dtype.kind == "S" else array
+
+
+def _stata(data: bytes) -> pd.DataFrame:
+    """A column goes by its value labels only if all values have one, so a label for 99 leaves ages be."""
+    frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
+    try:
+        labelled = pd.read_stata(io.BytesIO(data))
+    except ValueError:  # two values share a label
+        return frame
+    for name, column in labelled.select_dtypes("category").items():
+        if all(isinstance(label, str) for label in column.cat.categories):
+            frame[name] = column.astype(object)
+    return frame
+
+
+def _parquet(data: bytes) -> pd.DataFrame:
+    try:
+        from pyarrow.parquet import read_metadata
+    except ImportError:
+        raise InputError("reading Parquet needs pyarrow: pip install pyarrow, or save it as CSV") from None
+    size = read_metadata(io.BytesIO(data))
+    if size.num_rows * size.num_columns > MAX_CELLS:
+        raise InputError(f"the table is past the limit of {MAX_CELLS:,} cells")
+    return pd.read_parquet(io.BytesIO(data))
