@@ -3,6 +3,7 @@
 from typing import TYPE_CHECKING
 
 from mwmcli.released import keep_released_names
+from mwmcli.support.forks import guard_forks
 from mwmcli.support.lazy import lazy_names
 
 __version__ = "0.3.0"
@@ -44,6 +45,7 @@ __getattr__ = lazy_names(
     },
 )
 keep_released_names()
+guard_forks()
 
 
 def __dir__() -> list[str]:

@@ -61,6 +61,7 @@ def test_importing_networkx_loads_next_to_nothing_of_ours():
         "mwmcli.drop_ins",
         "mwmcli.released",
         "mwmcli.support",
+        "mwmcli.support.forks",
         "mwmcli.support.lazy",
     ]
 

@@ -1,7 +1,7 @@
-"""Find a kernel's files in Numba's cache, and tell whether they are whole, without importing Numba.
+"""Choose the folder for a kernel's machine code, and tell whether its files are whole. Numba is not imported.
 
 Numba runs whatever its files hold. So each kernel's files get a seal, a checksum written once they are
-saved, and files that do not match theirs are thrown away.
+saved, and files that do not match theirs are not used.
 """
 
 import hashlib
@@ -18,62 +18,48 @@ from types import FunctionType
 from mwmcli.support.jit.interrupts import release_interrupt
 from mwmcli.support.jit.linking import reachable
 
-_USER_CACHES = ("~/.cache/numba", "~/Library/Caches/numba", "~/AppData/Local/numba/Cache")
 _LONGEST_WAIT = 60  # seconds; the other process may be suspended
 
 
-@cache
-def cache_name(kernel: FunctionType) -> str:
-    """Numba watches only the kernel's own file. This name changes with the folders of all that it calls."""
-    setting = kernel.__code__.co_filename, sys.implementation.cache_tag, os.environ.get("NUMBA_BOUNDSCHECK")
-    digest = hashlib.sha256(repr(setting).encode() + Path(__file__).with_name("tuning.py").read_bytes())
-    for folder in sorted({_folder(function) for function in reachable(kernel)}):
-        digest.update(_folder_digest(folder))
-    return f"{kernel.__name__}_{digest.hexdigest()[:8]}"
-
-
-@cache
-def seems_cached(kernel: FunctionType) -> bool:
-    """Whether one of the places that Numba uses has a seal. A wrong guess costs only time."""
-    seal = f"{cache_name(kernel)}.seal"
-    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        return _holds(chosen, f"*/{seal}")
-    shared = [*map(os.path.expanduser, _USER_CACHES), os.path.expandvars("$XDG_CACHE_HOME/numba")]
-    return _holds(_folder(kernel), f"__pycache__/{seal}") or any(_holds(at, f"*/{seal}") for at in shared)
-
-
 class CacheEntry:
-    """One kernel's files. What changes them may raise OSError."""
+    """One kernel's files in one folder. What changes them may raise OSError."""
 
     def __init__(self, folder: Path, name: str) -> None:
-        self._folder, self._name, self._seal = folder, name, folder / f"{name}.seal"
+        self.folder, self.name, self._seal = folder, name, folder / f"{name}.seal"
+        self._held = False
 
     @contextmanager
-    def locked(self) -> Iterator[None]:
-        """Wait for another process that is compiling the same kernel. Without locks, both just compile."""
-        with ExitStack() as held:
-            with suppress(ImportError, OSError):
-                import fcntl
+    def locked(self, patience: float = _LONGEST_WAIT) -> Iterator[bool]:
+        """Wait for another process that is compiling the same kernel, and yield whether we have the lock.
 
-                lock = held.enter_context(self._seal.with_suffix(".lock").open("ab"))
-                give_up = time.monotonic() + _LONGEST_WAIT
-                while time.monotonic() < give_up:
-                    with suppress(BlockingIOError):
-                        fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
-                        break
-                    release_interrupt()
-                    time.sleep(0.02)
-            yield
+        Without locks, both just compile.
+        """
+        with ExitStack() as stack:
+            if not self._held:
+                stack.callback(setattr, self, "_held", False)
+                with suppress(ImportError, OSError):
+                    lock = stack.enter_context(self._seal.with_suffix(".lock").open("ab"))
+                    self._held = _take(lock.fileno(), patience)
+            yield self._held
+
+    def is_sealed(self) -> bool:
+        return os.access(self._seal, os.R_OK)
+
+    def is_whole(self) -> bool:
+        try:
+            return self._seal.read_bytes() == self._checksum()
+        except OSError:
+            return False
 
     def seal(self) -> None:
         self._seal.write_bytes(self._checksum())
 
+    def copy_to(self, other: "CacheEntry") -> None:
+        for path in (*self._files(), self._seal):
+            (other.folder / path.name).write_bytes(path.read_bytes())
+
     def discard_if_damaged(self) -> None:
-        try:
-            whole = self._seal.read_bytes() == self._checksum()
-        except OSError:
-            whole = False
-        if not whole:
+        if not self.is_whole():
             self.discard()
 
     def discard(self) -> None:
@@ -81,23 +67,110 @@ class CacheEntry:
             path.unlink(missing_ok=True)
 
     def _files(self) -> list[Path]:
-        return sorted(self._folder.glob(f"*.{self._name}-*.nb[ic]"))
+        return sorted(self.folder.glob(f"*.{self.name}-*.nb[ic]"))
 
     def _checksum(self) -> bytes:
         return b" ".join(b"%x" % zlib.crc32(path.read_bytes()) for path in self._files())
 
 
-def _holds(folder: str | Path, pattern: str) -> bool:
-    try:
-        return any(Path(folder).glob(pattern))
-    except OSError:
-        return False
+@cache
+def seems_cached(kernel: FunctionType) -> bool:
+    """Whether there is a seal. The code may yet be for another processor, or other types of arguments."""
+    return any(entry.is_sealed() for entry in _entries(kernel))
 
 
-def _folder(function: FunctionType) -> Path:
-    return Path(function.__code__.co_filename).parent
+def writable_entry(kernel: FunctionType) -> CacheEntry | None:
+    return next((entry for entry in _entries(kernel) if _is_writable(entry.folder)), None)
+
+
+def usable_entry(kernel: FunctionType) -> CacheEntry | None:
+    """Files that are whole, or a place for new ones.
+
+    Read-only files are copied to a folder that can be written, if there is one, so that code for another
+    processor can be saved beside them.
+    """
+    own = writable_entry(kernel)
+    given = next((entry for entry in _entries(kernel) if entry is not own and entry.is_whole()), None)
+    if own:
+        with suppress(OSError), own.locked():
+            own.discard_if_damaged()
+            if given and not own.is_sealed():
+                given.copy_to(own)
+            return own
+    return given
 
 
 @cache
-def _folder_digest(folder: Path) -> bytes:
-    return hashlib.sha256(b"".join(source.read_bytes() for source in sorted(folder.glob("*.py")))).digest()
+def _entries(kernel: FunctionType) -> list[CacheEntry]:
+    """In order of preference, as far as the first that can be written."""
+    sources = sorted({_source(function) for function in reachable(kernel)})
+    if not all(source.is_file() or _archive(source) for source in sources):
+        return []  # nothing would show that the code had changed
+    entries, name = [], _name(kernel, sources)
+    for folder in _folders(_source(kernel).parent):
+        entries.append(CacheEntry(folder, name))
+        if _is_writable(folder):
+            break
+    return entries
+
+
+def _name(kernel: FunctionType, sources: list[Path]) -> str:
+    """It changes with the folders of all that the kernel calls, but not when the package is moved."""
+    place = kernel.__module__, kernel.__code__.co_firstlineno
+    setting = place, sys.implementation.cache_tag, os.environ.get("NUMBA_BOUNDSCHECK")
+    digest = hashlib.sha256(repr(setting).encode() + _digest(Path(__file__).parent, "tuning.py"))
+    for part in sorted({_digest(source.parent, "*.py") for source in sources}):
+        digest.update(part)
+    return f"{kernel.__name__}_{digest.hexdigest()[:8]}"
+
+
+def _folders(home: Path) -> Iterator[Path]:
+    """The places that Numba would try for the code in a folder."""
+    own = f"{home.name}_{zlib.crc32(os.fsencode(home)):08x}"
+    if chosen := os.environ.get("NUMBA_CACHE_DIR"):
+        yield Path(chosen, own).absolute()
+    yield home / "__pycache__"
+    users = {"darwin": "~/Library/Caches/numba", "win32": "~/AppData/Local/numba/Cache"}.get(sys.platform)
+    users = users or f"{os.environ.get('XDG_CACHE_HOME') or '~/.cache'}/numba"
+    with suppress(RuntimeError):  # a container's user may have no home
+        yield Path(users, own).expanduser()
+
+
+@cache
+def _is_writable(folder: Path) -> bool:
+    with suppress(OSError):
+        folder.mkdir(parents=True, exist_ok=True)
+        probe = folder / f"probe-{os.urandom(8).hex()}"
+        probe.touch()
+        probe.unlink()
+        return True
+    return False
+
+
+def _take(descriptor: int, patience: float) -> bool:
+    import fcntl
+
+    give_up = time.monotonic() + patience
+    while True:
+        with suppress(BlockingIOError):
+            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
+            return True
+        if time.monotonic() >= give_up:
+            return False
+        release_interrupt()
+        time.sleep(0.02)
+
+
+def _source(function: FunctionType) -> Path:
+    return Path(function.__globals__.get("__file__") or function.__code__.co_filename).absolute()
+
+
+def _archive(path: Path) -> Path | None:
+    """The zip file that a path leads into."""
+    return next(filter(os.path.isfile, path.parents), None)
+
+
+@cache
+def _digest(folder: Path, pattern: str) -> bytes:
+    files = [archive] if (archive := _archive(folder / pattern)) else sorted(folder.glob(pattern))
+    return hashlib.sha256(b"".join(file.read_bytes() for file in files)).digest()

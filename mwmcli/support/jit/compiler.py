@@ -1,9 +1,6 @@
 """Compile a kernel with Numba, or load it. No fault of the cache stops a run."""
 
-import threading
-from collections.abc import Callable
 from contextlib import nullcontext, suppress
-from pathlib import Path
 from types import FunctionType
 from typing import Any
 
@@ -11,17 +8,26 @@ import numba
 from numba.core import event
 
 from mwmcli.support.jit import tuning, waiting
-from mwmcli.support.jit.cache import CacheEntry, cache_name
+from mwmcli.support.jit.cache import CacheEntry, usable_entry
 from mwmcli.support.jit.interrupts import interrupts_held, release_interrupt
 from mwmcli.support.jit.linking import KERNELS, Linker, prefetch
+from mwmcli.support.jit.locator import saving_in
+from mwmcli.support.jit.locks import COMPILING
 
-_COMPILING = threading.RLock()
 
-
-def dispatcher(kernel: FunctionType) -> Callable[..., Any] | None:
+def dispatcher(kernel: FunctionType) -> Any:
     """What compiles or loads the kernel as it meets new types of arguments. None if Numba is switched off."""
-    with _COMPILING:
+    with COMPILING:
         return None if numba.config.DISABLE_JIT else _LINKER.link(kernel)
+
+
+def loaded(kernel: FunctionType, arguments: tuple[Any, ...]) -> Any:
+    """The dispatcher, if the cache has code for such arguments on this machine. Nothing is compiled."""
+    if found := dispatcher(kernel):
+        with COMPILING, suppress(_NotCachedError), event.install_listener("numba:compile", _Refusal(found)):
+            found.compile(tuple(map(numba.typeof, arguments)))
+            return found
+    return None
 
 
 class _NumbaLinker(Linker):
@@ -33,16 +39,12 @@ class _NumbaLinker(Linker):
             inlined = numba.njit(**tuning.options(inlined=True))(copy)
             tuning.widen_integer_arguments(inlined)
             return inlined
-        copy.__qualname__ = cache_name(original)
-        entry: CacheEntry | None
-        try:
-            kernel = numba.njit(cache=True, **tuning.options(inlined=False))(copy)
-            entry = CacheEntry(Path(kernel.stats.cache_path), copy.__qualname__)
-            with entry.locked():
-                entry.discard_if_damaged()
+        if entry := usable_entry(original):
+            with saving_in(entry, copy):
+                kernel = numba.njit(cache=True, **tuning.options(inlined=False))(copy)
             tuning.load_lightly(kernel)
-        except (RuntimeError, OSError):
-            kernel, entry = numba.njit(**tuning.options(inlined=False))(copy), None
+        else:
+            kernel = numba.njit(**tuning.options(inlined=False))(copy)
         kernel.compile = _Guarded(kernel, entry)
         return kernel
 
@@ -55,7 +57,7 @@ class _Guarded:
 
     def __call__(self, signature: Any) -> Any:
         started = waiting.clock()
-        with interrupts_held(), _COMPILING, event.install_listener("numba:run_pass", _Passes()) as passes:
+        with interrupts_held(), COMPILING, event.install_listener("numba:run_pass", _Passes()) as passes:
             try:
                 with self._entry.locked() if self._entry else nullcontext():
                     return self._load_or_compile(signature, passes)
@@ -71,6 +73,8 @@ class _Guarded:
                 self._entry.seal()
             elif passes.begun:
                 waiting.note_unsaved("no cache folder can be written")
+        except _NotCachedError:
+            raise
         except Exception as error:
             if len(self._kernel.signatures) > known:
                 waiting.note_unsaved(getattr(error, "strerror", None) or error)
@@ -92,6 +96,24 @@ class _Passes(event.Listener):  # type: ignore[misc]
         self.begun = True
         waiting.note_compiling()
         release_interrupt()
+
+    def on_end(self, _: object) -> None:
+        pass
+
+
+class _NotCachedError(Exception):
+    pass
+
+
+class _Refusal(event.Listener):  # type: ignore[misc]
+    """Stops one kernel from being compiled. Listeners hear of every function, in every thread."""
+
+    def __init__(self, kernel: Any) -> None:
+        self._kernel = kernel
+
+    def on_start(self, compiling: Any) -> None:
+        if compiling.data["dispatcher"] is self._kernel:
+            raise _NotCachedError
 
     def on_end(self, _: object) -> None:
         pass

@@ -1,6 +1,5 @@
 """Run a kernel as Python, with the results that it has compiled."""
 
-import threading
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any
@@ -8,11 +7,12 @@ from typing import Any
 import numpy as np
 
 from mwmcli.support.jit.linking import Linker
+from mwmcli.support.jit.locks import LINKING
 from mwmcli.support.jit.views import Meter, on_views, unviewed, viewed
 
 
 def interpret(function: FunctionType, arguments: tuple[Any, ...], meter: Meter) -> Any:
-    with _LINKING:
+    with LINKING:
         linked = _LINKER.link(function)
     with np.errstate(all="ignore"):
         return unviewed(linked(*viewed(arguments, meter)))
@@ -60,4 +60,3 @@ class _PythonLinker(Linker):
 
 
 _LINKER = _PythonLinker({"max": _max, "min": _min})
-_LINKING = threading.Lock()

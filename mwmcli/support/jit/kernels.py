@@ -7,9 +7,9 @@ used a share of what the switch would cost. A call that is under way by then is 
 
 import inspect
 import sys
-import threading
 import time
 from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from functools import wraps
 from types import FunctionType
 from typing import Any, cast
@@ -21,6 +21,7 @@ from mwmcli.errors import InputError
 from mwmcli.support.jit import waiting
 from mwmcli.support.jit.interpreter import interpret
 from mwmcli.support.jit.linking import KERNELS, Function
+from mwmcli.support.jit.locks import CHOOSING
 from mwmcli.support.jit.modes import AUTO, MODE, MODES, UNCOMPILED
 from mwmcli.support.jit.views import Meter
 
@@ -50,10 +51,13 @@ class _Account:
 
     seconds = 0.0
     compile_all = False
-    lock = threading.RLock()  # undoing a call must not undo another thread's work on the same arrays
 
 
 class _WorthCompiledError(Exception):
+    pass
+
+
+class _WorthLoadingError(Exception):
     pass
 
 
@@ -61,19 +65,26 @@ class _Chooser:
     def __init__(self, function: FunctionType) -> None:
         self.function = function
         self.compiled: Callable[..., Any] | None = None
+        self._may_load = True
 
     def run(self, arguments: tuple[Any, ...]) -> Any:
         if (mode := MODE.get()) not in MODES:
             raise InputError(f"MWM_KERNELS must be auto, compiled or uncompiled, not {mode!r}")
         if mode != UNCOMPILED:
-            with _Account.lock:
-                started = waiting.clock()
-                if mode == AUTO and self.compiled is None:
+            started = waiting.clock()
+            with CHOOSING:
+                while mode == AUTO and self.compiled is None:
                     try:
                         return self._try_uncompiled(arguments)
+                    except _WorthLoadingError:
+                        with _compiler() as compiler:
+                            self.compiled = compiler.loaded(self.function, arguments)
+                        self._may_load = False
+                        waiting.set_clock_back(started)
                     except Exception:  # time is up, or Python refuses what machine code takes, as 1.0 / 0
-                        pass
-                self.compiled = _dispatcher(self.function)
+                        break
+                with _compiler() as compiler:
+                    self.compiled = compiler.dispatcher(self.function)
                 waiting.set_clock_back(started)
             if self.compiled is not None:
                 return self.compiled(*arguments)
@@ -102,17 +113,18 @@ class _Chooser:
         if seconds > SECONDS_BEFORE_LOADING or size > BYTES_BEFORE_LOADING or "numba" in sys.modules:
             from mwmcli.support.jit.cache import seems_cached
 
-            if seems_cached(self.function):
-                raise _WorthCompiledError
+            if self._may_load and seems_cached(self.function):
+                raise _WorthLoadingError
 
 
-def _dispatcher(function: FunctionType) -> Callable[..., Any] | None:
+@contextmanager
+def _compiler() -> Iterator[Any]:
     from mwmcli.support.jit.interrupts import interrupts_held
 
     with interrupts_held():
-        from mwmcli.support.jit.compiler import dispatcher
+        from mwmcli.support.jit import compiler
 
-        return dispatcher(function)
+        yield compiler
 
 
 def _arrays(values: tuple[Any, ...]) -> Iterator[NDArray[Any]]:

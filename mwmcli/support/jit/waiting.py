@@ -2,22 +2,31 @@
 
 import os
 import sys
+import threading
 import time
 
 
 class _Waits:
-    seconds = 0.0
     announced = compiling = False
 
 
+class _OwnWaits(threading.local):
+    """Each thread has its own clock, so that none is set back for the wait of another."""
+
+    seconds = 0.0
+
+
+_own = _OwnWaits()
+
+
 def clock() -> float:
-    """Seconds on a clock that stands still while kernels are compiled or loaded."""
-    return time.perf_counter() - _Waits.seconds
+    """Seconds on a clock that stands still while this thread waits for compiled code."""
+    return time.perf_counter() - _own.seconds
 
 
 def set_clock_back(reading: float) -> None:
     """Leave out all the time since `clock` gave this reading."""
-    _Waits.seconds += max(clock() - reading, 0)
+    _own.seconds += max(clock() - reading, 0)
 
 
 def announce_compiles() -> None:

@@ -1,9 +1,12 @@
 """Nothing that befalls the cache or the compiler stops a run or shows a traceback."""
 
 import sys
+from pathlib import Path
+from zipfile import ZipFile
 
 import pytest
 
+import mwmcli
 from mwmcli.support.jit.cache import CacheEntry
 
 posix_only = pytest.mark.skipif(sys.platform != "linux", reason="uses Linux's folders, limits or signals")
@@ -55,6 +58,77 @@ def test_a_read_only_install_uses_the_users_cache_or_none(machine):
     assert machine.compiled() == "Compiling for this machine, which takes some seconds.\n"
     script = "print(jit.cache.seems_cached(count.__wrapped__), count(cells(), 10**9))"
     assert machine.run(f"import mwmcli.support.jit.cache\n{script}") == (f"True {10**9}", "")
+
+
+# Root may write anywhere, until it gives up its capabilities.
+OBEY_PERMISSIONS = """
+import ctypes
+assert ctypes.CDLL(None).capset((ctypes.c_uint32 * 2)(0x20080522, 0), (ctypes.c_uint32 * 6)()) == 0
+"""
+
+
+def make_read_only(folder):
+    for path in (folder, *folder.rglob("*")):
+        path.chmod(0o555)
+
+
+@posix_only
+@pytest.mark.parametrize("env", [{}, {"NUMBA_CACHE_DIR": "chosen"}])
+def test_a_read_only_cache_is_used(machine, env):
+    machine.compiled(**env)
+    make_read_only(machine.folder)
+    assert machine.compiled(OBEY_PERMISSIONS, **env) == ""
+    assert machine.run(f"{OBEY_PERMISSIONS}import numba\nprint(count(cells(), 7))", **env) == ("7", "")
+
+
+@posix_only
+def test_a_read_only_cache_that_lacks_the_code_or_is_damaged(machine):
+    machine.compiled()
+    make_read_only(machine.folder)
+    elsewhere = {"NUMBA_CPU_NAME": "generic"}
+    assert machine.run(f"{OBEY_PERMISSIONS}import numba\nprint(count(cells(), 7))", **elsewhere) == ("7", "")
+    assert "cannot be saved" in machine.compiled(OBEY_PERMISSIONS, **elsewhere)
+
+    machine.folder.chmod(0o755)  # now the user can have a cache
+    assert machine.compiled(OBEY_PERMISSIONS) == ""
+    assert "Compiling" in machine.compiled(OBEY_PERMISSIONS, **elsewhere)
+    assert machine.compiled(OBEY_PERMISSIONS, **elsewhere) == ""
+
+    (code,) = machine.cache.glob("*.nbc")
+    code.chmod(0o644)
+    code.write_bytes(zero_the_middle(code.read_bytes()))
+    assert "Compiling" in machine.compiled(OBEY_PERMISSIONS, XDG_CACHE_HOME=str(machine.folder / "new"))
+
+
+def test_the_cache_moves_with_the_package(machine):
+    machine.compiled()
+    (machine.folder / "moved").mkdir()
+    (machine.folder / "tiny").rename(machine.folder / "moved" / "tiny")
+    machine.folder /= "moved"
+    assert machine.compiled() == ""
+
+
+def test_kernels_in_a_zip_are_cached_until_it_changes(machine):
+    archive, package = machine.folder / "all.pyz", Path(mwmcli.__file__).parent
+    source = machine.folder / "tiny" / "__init__.py"
+    with ZipFile(archive, "w") as zipped:
+        zipped.write(source, "tiny/__init__.py")
+        for path in package.rglob("*.py"):
+            zipped.write(path, path.relative_to(package.parent))
+    source.unlink()
+    source.parent.rmdir()
+    zipped_only = "assert 'all.pyz' in jit.__file__"
+    assert "Compiling" in machine.compiled(zipped_only, PYTHONPATH=str(archive))
+    assert machine.compiled(PYTHONPATH=str(archive)) == ""
+    with ZipFile(archive, "a") as zipped:
+        zipped.writestr("tiny/constants.py", "")
+    assert "Compiling" in machine.compiled(PYTHONPATH=str(archive))
+
+
+def test_the_callers_own_functions_are_cached_as_ever(machine):
+    (machine.folder / "own.py").write_text("import numba\nnegate = numba.njit(cache=True)(lambda x: -x)")
+    machine.run("count(cells(), 7)\nimport own\nown.negate(1)", MWM_KERNELS="compiled")
+    assert len(list(machine.folder.glob("__pycache__/own.*.nbc"))) == 1
 
 
 @posix_only

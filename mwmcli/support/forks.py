@@ -1,0 +1,71 @@
+"""Keep a forked child from waiting for a thread that it does not have.
+
+A child gets every lock as it stood, but only the thread that forked. So a fork waits until no other thread
+holds a lock of ours, or is in the middle of an import that we began, since each module has a lock too.
+"""
+
+import logging  # noqa: F401  # its own hook takes a lock that imports need, and so must run after ours
+import os
+import sys
+import threading
+import time
+from functools import cached_property
+from types import FrameType
+
+_LONGEST_IMPORT = 30  # seconds; it may be waiting for the thread that forks
+
+_locks: "list[threading.RLock]" = []
+_taken = threading.local()
+
+
+def fork_safe_lock() -> "threading.RLock":
+    """A lock that a fork waits for. Whoever holds several must take them in the order of their making."""
+    _locks.append(lock := threading.RLock())
+    return lock
+
+
+def guard_forks() -> None:
+    if hasattr(os, "register_at_fork"):
+        os.register_at_fork(before=_settle, after_in_parent=_release, after_in_child=_start_child)
+
+
+def _settle() -> None:
+    taken, give_up = vars(_taken).setdefault("locks", []), time.monotonic() + _LONGEST_IMPORT
+    while True:
+        for lock in _locks[len(taken) :]:  # an import may have made more
+            lock.acquire()
+            taken.append(lock)
+        others = (frame for thread, frame in sys._current_frames().items() if thread != threading.get_ident())
+        if len(taken) == len(_locks) and (not any(map(_is_importing, others)) or time.monotonic() > give_up):
+            return
+        time.sleep(0.001)
+
+
+def _release() -> None:
+    for lock in vars(_taken).pop("locks", ()):
+        lock.release()
+
+
+def _start_child() -> None:
+    _release()
+    if sys.version_info < (3, 12):  # each cached property has a lock, which is held while it is worked out
+        ours = [module for name, module in list(sys.modules.items()) if _is_ours(name) and module]
+        for kind in (value for module in ours for value in vars(module).values() if isinstance(value, type)):
+            for member in vars(kind).values():
+                if type(member) is cached_property:
+                    vars(member)["lock"] = threading.RLock()
+
+
+def _is_importing(frame: FrameType | None) -> bool:
+    """Whether a thread is importing a module of ours, or one that code of ours asked for."""
+    importing = False
+    while frame:
+        importing |= frame.f_code.co_name == "<module>" or "importlib" in frame.f_code.co_filename
+        if importing and _is_ours(str(frame.f_globals.get("__name__"))):
+            return True
+        frame = frame.f_back
+    return False
+
+
+def _is_ours(module: str) -> bool:
+    return module.partition(".")[0] == "mwmcli"

@@ -1,0 +1,10 @@
+"""The locks around kernels, in the order in which they are taken."""
+
+from mwmcli.support.forks import fork_safe_lock
+
+CHOOSING = fork_safe_lock()
+"""Undoing a call must not undo another thread's work on the same arrays."""
+COMPILING = fork_safe_lock()
+"""Held whenever we are inside Numba's compiler, so a fork also finds the locks of Numba and LLVM free."""
+LINKING = fork_safe_lock()
+"""For the copies of kernels that run as Python."""
