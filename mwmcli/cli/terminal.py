@@ -1,5 +1,6 @@
 """Print for people: keep the text of their files from steering a terminal, and outlast a closed pipe."""
 
+import errno
 import os
 import re
 import sys
@@ -29,5 +30,13 @@ def while_read(stream: TextIO) -> Iterator[None]:
     """Once `| head` has what it wanted, drop the rest of the stream. There may still be files to write."""
     try:
         yield
-    except BrokenPipeError:
+    except OSError as error:
+        if not _is_closed_pipe(error):
+            raise
         os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    """Windows reports it as EINVAL. So it does a bad file name, but that error names the file."""
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
+    return on_windows or isinstance(error, BrokenPipeError)

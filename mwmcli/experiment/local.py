@@ -18,6 +18,8 @@ from mwmcli.experiment.batch import Batch, Event, Finished, Lost, Workers
 from mwmcli.experiment.worker_process import kill_with_children, serve
 
 _POLL_SECONDS = 0.5  # on Windows, Ctrl-C does not cut a wait short
+_PIPES_IN_A_WAIT = 60  # Windows waits on at most 63 handles
+_GLANCE_SECONDS = 0.005
 
 
 @contextmanager
@@ -46,7 +48,7 @@ class _Pool:
             pipe.send(batch)
 
     def receive(self) -> list[Event]:
-        ready = wait(list(self._busy), _POLL_SECONDS)
+        ready = _ready(list(self._busy))
         return [self._next_event(pipe) for pipe in list(self._busy) if pipe in ready]
 
     def close(self) -> None:
@@ -81,6 +83,15 @@ class _Pool:
         process.kill()
         process.join()
         pipe.close()
+
+
+def _ready(pipes: list[Connection]) -> list[object]:
+    """Those with something to read, after a short wait. Too many for one wait take turns."""
+    groups = [pipes[first : first + _PIPES_IN_A_WAIT] for first in range(0, len(pipes), _PIPES_IN_A_WAIT)]
+    ready: list[object] = []
+    for group in groups:
+        ready += wait(group, 0 if ready else _POLL_SECONDS if len(groups) == 1 else _GLANCE_SECONDS)
+    return ready
 
 
 @contextmanager
