@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 import subprocess
 from importlib.resources import files
 from importlib.util import find_spec
@@ -40,6 +41,8 @@ def methods() -> None:
         assert weight(f"tail.edgelist --method {name}") == 10, name
         if row.uses_lp_solver and find_spec("highspy"):
             assert weight(f"tail.edgelist --method {name} --lp-solver highs") == 10, name
+        if row.uses_lp_solver and shutil.which("glpsol"):
+            assert weight(f"tail.edgelist --method {name} --lp-solver GLPK_CMD") == 10, name
     for family in ("er", "bipartite", "triangulation"):
         mwm(f"generate --nodes 70 --family {family} -o {family}.edgelist")
     graph = nx.read_weighted_edgelist("triangulation.edgelist")

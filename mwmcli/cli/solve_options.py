@@ -10,7 +10,6 @@ import click
 
 from mwmcli.formats.known import FORMATS
 from mwmcli.model.metrics import METRICS
-from mwmcli.model.parameters import LP_SOLVERS
 from mwmcli.solving.methods import METHODS
 
 
@@ -88,8 +87,8 @@ _OPTIONS = [
             help="Run bp on the paper's transformed model C-GM' (the default), or on C-GM itself."),
     _method("--tie-break/--no-tie-break", default=True,
             help="Add tiny noise so that the LP and BP methods see one best answer.  [default: on]"),
-    _method("--lp-solver", type=_choice(*LP_SOLVERS), default="cbc", show_default=True,
-            help="The program that solves the linear programs of lp, cp-lp and blossom-lp."),
+    _method("--lp-solver", metavar="NAME", default="cbc", show_default=True,
+            help="What solves the linear programs: cbc, highs, or any solver of PuLP's, such as GLPK_CMD."),
     _method("--threads", type=int, help="How many threads a large input may use.  [default: all cores]"),
     _method("--check/--no-check", default=True, help="Compare the answer with the optimum.  [default: on]"),
 

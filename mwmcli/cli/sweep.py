@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from mwmcli.model.parameters import LP_SOLVERS
 from mwmcli.solving.methods import METHODS
 
 if TYPE_CHECKING:
@@ -44,8 +43,8 @@ Examples:
 )
 @click.option(
     "--lp-solver",
-    type=click.Choice(LP_SOLVERS, case_sensitive=False),
-    help="The program that solves the linear programs.  [default: cbc]",
+    metavar="NAME",
+    help="What solves the linear programs: cbc, highs, or any solver of PuLP's.  [default: cbc]",
 )
 @click.option("--tie-break/--no-tie-break", default=None, help="Noise that breaks ties.  [default: on]")
 @click.option("--config", type=click.Path(path_type=Path), help="A TOML file of options; flags override it.")

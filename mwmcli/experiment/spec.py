@@ -9,7 +9,8 @@ from mwmcli.experiment.families import Instance
 from mwmcli.experiment.records import SHARED_PARAMETERS, Case
 from mwmcli.experiment.values import MAX_POINTS
 from mwmcli.model.parameters import Parameters
-from mwmcli.solving.methods import METHODS, method_named
+from mwmcli.solving.methods import METHODS
+from mwmcli.solving.request import request
 
 MAX_RUNS = 10**9
 
@@ -105,7 +106,7 @@ class Sweep:
     def _method_variants(self) -> list[tuple[int, str]]:
         """Each (iterations, method) once, so a method that does not iterate is not run again for each T."""
         variants = (
-            (Parameters(method_named(method), iterations, lp_solver=self.lp_solver).sweeps, method)
+            (request(method, iterations=iterations, lp_solver=self.lp_solver)[1].sweeps, method)
             for iterations in self.iterations or (None,)
             for method in self.methods
         )

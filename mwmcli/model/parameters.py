@@ -10,6 +10,7 @@ from mwmcli.model.rules import count, whole
 
 MAX_ITERATIONS = 10**9
 LP_SOLVERS = ("cbc", "highs")
+"""Those that we drive ourselves. Any other name is one of PuLP's."""
 
 
 @dataclass(frozen=True)
@@ -36,8 +37,6 @@ class Parameters:
             iterations=None if self.iterations is None else whole("--iterations", self.iterations),
             threads=None if self.threads is None else whole("--threads", self.threads),
         )
-        if self.lp_solver not in LP_SOLVERS:
-            raise InputError(f"unknown LP solver {self.lp_solver!r}; choose from {', '.join(LP_SOLVERS)}")
         if self.iterations is not None and not 1 <= self.iterations <= MAX_ITERATIONS:
             raise InputError(f"--iterations must be from 1 to {MAX_ITERATIONS:,}, not {self.iterations}")
         if self.threads is not None and self.threads < 1:

@@ -4,7 +4,7 @@ from dataclasses import fields
 from typing import Any
 
 from mwmcli.errors import InputError
-from mwmcli.model.parameters import Parameters
+from mwmcli.model.parameters import LP_SOLVERS, Parameters
 from mwmcli.model.rules import Rules
 from mwmcli.solving.methods import METHODS, method_named
 
@@ -16,6 +16,10 @@ def request(method: str = "exact", **keywords: Any) -> tuple[Rules, Parameters]:
     """Check the options, each by itself and against what the method can do."""
     rules = Rules(**{name: keywords.pop(name) for name in _RULES & keywords.keys()})
     parameters = Parameters(method_named(method), **keywords)
+    if parameters.lp_solver not in LP_SOLVERS:
+        from mwmcli.paper.lp.pulp_models import spelling
+
+        spelling(parameters.lp_solver)
     for flag, given, ability in (
         ("--cycle", parameters.cycles, "takes_cycles"),
         ("--no-transform", not parameters.transform, "untransformed_solver"),

@@ -1,11 +1,11 @@
-"""Linear programs on CBC or HiGHS. Among them is C-LP, the relaxation of `lp` and `cp-lp`."""
+"""Linear programs on CBC, HiGHS or any solver of PuLP's. Among them is C-LP."""
 
-from collections.abc import Callable
 from importlib import import_module
 from importlib.util import find_spec
 from typing import TYPE_CHECKING
 
 from mwmcli.errors import SolverError
+from mwmcli.model.parameters import LP_SOLVERS
 from mwmcli.paper.lp.program import InfeasibleError, Program, Solution
 from mwmcli.paper.lp.values import cost_unit
 
@@ -18,10 +18,15 @@ __all__ = ["InfeasibleError", "Program", "Solution", "maximize", "relaxation", "
 
 
 def maximize(program: Program, solver: str) -> Solution:
-    """Solve on "cbc" or "highs". Raises InfeasibleError, or SolverError for any other end but an optimum."""
-    solve: Callable[[Program], Solution] = import_module(f"mwmcli.paper.lp.{solver}").solve
+    """Raises InfeasibleError, or SolverError for any other end but an optimum."""
     unit = cost_unit(program.costs)
-    x, duals = solve(program._replace(costs=program.costs / unit))
+    program = program._replace(costs=program.costs / unit)
+    if solver in LP_SOLVERS:
+        x, duals = import_module(f"mwmcli.paper.lp.{solver}").solve(program)
+    else:
+        from mwmcli.paper.lp.pulp_models import solve
+
+        x, duals = solve(program, solver)
     return Solution(x, duals * unit)
 
 
@@ -31,9 +36,13 @@ def relaxation(graph: "Graph", parameters: "Parameters") -> "Relaxation":
         from mwmcli.paper.lp.cbc import Cbc
 
         return Cbc(graph, parameters)
-    from mwmcli.paper.lp.highs import Highs
+    if parameters.lp_solver == "highs":
+        from mwmcli.paper.lp.highs import Highs
 
-    return Highs(graph, parameters)
+        return Highs(graph, parameters)
+    from mwmcli.paper.lp.pulp_models import Pulp
+
+    return Pulp(graph, parameters)
 
 
 def require_solver(name: str) -> None:
@@ -42,5 +51,9 @@ def require_solver(name: str) -> None:
         from mwmcli.paper.lp.cbc_search import cbc_path
 
         cbc_path()
+    elif name != "highs":
+        from mwmcli.paper.lp.pulp_models import require
+
+        require(name)
     elif find_spec("highspy") is None:
         raise SolverError("--lp-solver highs needs the `highs` extra; install it with: pip install highspy")

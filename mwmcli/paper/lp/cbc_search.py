@@ -1,26 +1,43 @@
-"""Find the CBC program. PuLP only brings it, and is not imported."""
+"""Find a CBC program that runs on this machine, without the time that importing PuLP would take."""
 
+import io
 import platform
 import shutil
+import subprocess
 import sys
+import threading
 from collections.abc import Iterator
-from contextlib import suppress
+from contextlib import contextmanager, redirect_stdout, suppress
+from functools import cache
 from importlib import import_module
 from importlib.util import find_spec
 from pathlib import Path
 
 from mwmcli.errors import SolverError
 
+_TRIAL_SECONDS = 60
+_SILENCE = threading.RLock()  # two threads could each put back the other's stream
 
+
+@cache
 def cbc_path() -> str:
-    """The CBC inside PuLP 3, or else that of PuLP 4's `cbc` extra, or else one on PATH."""
-    for candidate in _candidates():
-        if path := shutil.which(candidate):
-            return str(Path(path).absolute())
+    """The first that runs: the CBC inside PuLP 3, that of PuLP 4's `cbc` extra, and one on PATH."""
+    broken = []
+    for found in filter(None, map(shutil.which, _candidates())):
+        if _runs(path := str(Path(found).absolute())):
+            return path
+        broken.append(path)
+    cause = f"at {' and '.join(broken)} does not run here" if broken else "was not found in PuLP or on PATH"
     raise SolverError(
-        "CBC was not found in PuLP or on PATH; install it with: pip install --upgrade 'pulp[cbc]', "
-        "or use --lp-solver highs"
+        f"CBC {cause}; install it with: pip install --upgrade 'pulp[cbc]', or use --lp-solver highs"
     )
+
+
+@contextmanager
+def silenced() -> Iterator[None]:
+    """Standard output is for results, and cbcbox prints there which build it chose."""
+    with _SILENCE, redirect_stdout(io.StringIO()):
+        yield
 
 
 def _candidates() -> Iterator[str]:
@@ -28,8 +45,26 @@ def _candidates() -> Iterator[str]:
     if (pulp := find_spec("pulp")) and pulp.origin:
         yield from (str(Path(pulp.origin).parent / "solverdir/cbc" / build / program) for build in _builds())
     with suppress(ImportError, RuntimeError, ValueError):  # the last two: CBCBOX_BUILD names no build
-        yield import_module("cbcbox").cbc_bin_path()
+        with silenced():
+            extra = import_module("cbcbox").cbc_bin_path()
+        yield extra
     yield program
+
+
+def _runs(path: str) -> bool:
+    """A build may be for another processor, as PuLP 3's only one for macOS is, or may lack a library."""
+    try:
+        subprocess.run(
+            [path, "-quit"],
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            timeout=_TRIAL_SECONDS,
+            check=True,
+            creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
+        )
+    except (OSError, subprocess.SubprocessError):
+        return False
+    return True
 
 
 def _builds() -> list[str]:

@@ -23,7 +23,7 @@ FIRST_EDGE = struct.pack("2i13d", 3, 3, -2, *[0] * 6, 1, *[0] * 5)  # the real C
 
 def script(path, text):
     path.parent.mkdir(parents=True, exist_ok=True)
-    path.write_text(f"#!/bin/sh\n{text}\n")
+    path.write_text(f'#!/bin/sh\n[ "$1" = -quit ] && exit\n{text}\n')
     path.chmod(0o755)
     return str(path)
 
@@ -39,7 +39,14 @@ def site(tmp_path, monkeypatch):
         del sys.modules[name]
     monkeypatch.syspath_prepend(tmp_path)
     monkeypatch.setenv("PATH", str(tmp_path))
-    return tmp_path
+    cbc_search.cbc_path.cache_clear()
+    yield tmp_path
+    cbc_search.cbc_path.cache_clear()
+
+
+def searched():
+    cbc_search.cbc_path.cache_clear()
+    return cbc_search.cbc_path()
 
 
 def answer_with(site, verdict="Optimal - objective value -2", values=FIRST_EDGE, status=0):
@@ -61,10 +68,26 @@ def test_cbc_comes_from_pulp_3_or_else_from_the_extra_or_else_from_the_path(site
     extra = script(site / "extra/cbc", "")
     (site / "cbcbox.py").write_text(f"def cbc_bin_path(): return {extra!r}")
     invalidate_caches()
-    assert cbc_search.cbc_path() == extra
+    assert searched() == extra
 
     bundled = script(site / "pulp/solverdir/cbc" / cbc_search._builds()[0] / "cbc", "")
-    assert cbc_search.cbc_path() == bundled
+    assert searched() == bundled
+
+
+@pytest.mark.parametrize("content", [b"\xcf\xfa\xed\xfe for another processor", b"#!/bin/sh\nexit 127\n"])
+def test_a_cbc_that_cannot_run_hides_none_that_can(site, content):
+    bundled = site / "pulp/solverdir/cbc" / cbc_search._builds()[0] / "cbc"
+    script(bundled, "")
+    bundled.write_bytes(content)
+    with pytest.raises(mwmcli.SolverError, match=r"solverdir.* does not run here"):
+        searched()
+    assert script(site / "cbc", "") == searched()
+
+
+def test_the_search_prints_nothing(site, capsys):
+    extra = script(site / "extra/cbc", "")
+    (site / "cbcbox.py").write_text(f"def cbc_bin_path(): return print('the avx2 build') or {extra!r}")
+    assert (searched(), capsys.readouterr().out) == (extra, "")
 
 
 @pytest.mark.parametrize(
