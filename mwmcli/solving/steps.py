@@ -11,6 +11,7 @@ from mwmcli.model.problem import AnyProblem, Problem
 from mwmcli.model.result import Ending, Result
 from mwmcli.model.scaling.problems import error_bound, rescaled, scaled
 from mwmcli.model.scaling.weights import exact_sum
+from mwmcli.solving.ahead import looking_ahead
 from mwmcli.solving.methods import method_named
 from mwmcli.support.arrays import Int64s
 from mwmcli.support.jit import clock
@@ -26,6 +27,11 @@ _resolve = cache(resolve_name)
 
 def solved(problem: AnyProblem, parameters: Parameters, optima: Optima | None = None) -> Result:
     """A method that proves its answer has had the proof checked by the time that it returns."""
+    with looking_ahead(problem, parameters):
+        return _solved(problem, parameters, optima)
+
+
+def _solved(problem: AnyProblem, parameters: Parameters, optima: Optima | None) -> Result:
     problem, run = scaled(_within_reach(problem, parameters)), _load(parameters)
     started = clock()
     ending = run(problem, parameters)

@@ -4,9 +4,20 @@ Kernels allocate nothing: callers pass in every array. That lets Numba drop refe
 would otherwise cost more than the small functions themselves.
 """
 
-from mwmcli.support.jit.kernels import kernel
+from mwmcli.support.jit.ahead import compiling_ahead
+from mwmcli.support.jit.kernels import expect_much_work, kernel
 from mwmcli.support.jit.linking import prefetch, subroutine
 from mwmcli.support.jit.modes import compiled, uncompiled
 from mwmcli.support.jit.waiting import announce_compiles, clock
 
-__all__ = ["announce_compiles", "clock", "compiled", "kernel", "prefetch", "subroutine", "uncompiled"]
+__all__ = [
+    "announce_compiles",
+    "clock",
+    "compiled",
+    "compiling_ahead",
+    "expect_much_work",
+    "kernel",
+    "prefetch",
+    "subroutine",
+    "uncompiled",
+]

@@ -42,6 +42,10 @@ class CacheEntry:
                     self._held = _take(lock.fileno(), patience)
             yield self._held
 
+    def is_busy(self) -> bool:
+        with self.locked(patience=0) as ours:
+            return not ours
+
     def is_sealed(self) -> bool:
         return os.access(self._seal, os.R_OK)
 

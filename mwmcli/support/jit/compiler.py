@@ -21,12 +21,17 @@ def dispatcher(kernel: FunctionType) -> Any:
         return None if numba.config.DISABLE_JIT else _LINKER.link(kernel)
 
 
+def compile_for(kernel: FunctionType, arguments: tuple[Any, ...]) -> None:
+    if found := dispatcher(kernel):
+        found.compile(tuple(map(numba.typeof, arguments)))
+
+
 def loaded(kernel: FunctionType, arguments: tuple[Any, ...]) -> Any:
     """The dispatcher, if the cache has code for such arguments on this machine. Nothing is compiled."""
-    if found := dispatcher(kernel):
-        with COMPILING, suppress(_NotCachedError), event.install_listener("numba:compile", _Refusal(found)):
-            found.compile(tuple(map(numba.typeof, arguments)))
-            return found
+    found = dispatcher(kernel)
+    with COMPILING, suppress(_NotCachedError), event.install_listener("numba:compile", _Refusal(found)):
+        compile_for(kernel, arguments)
+        return found
     return None
 
 

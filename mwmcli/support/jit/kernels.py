@@ -19,10 +19,11 @@ from numpy.typing import NDArray
 
 from mwmcli.errors import InputError
 from mwmcli.support.jit import waiting
+from mwmcli.support.jit.ahead import share_the_work
 from mwmcli.support.jit.interpreter import interpret
 from mwmcli.support.jit.linking import KERNELS, Function
 from mwmcli.support.jit.locks import CHOOSING
-from mwmcli.support.jit.modes import AUTO, MODE, MODES, UNCOMPILED
+from mwmcli.support.jit.modes import AUTO, CALLS, MODE, MODES, UNCOMPILED
 from mwmcli.support.jit.views import Meter
 
 # The seconds that a process has spent in uncompiled kernels, or the bytes of one call's arrays.
@@ -44,6 +45,11 @@ def kernel(function: Function) -> Function:
 
     KERNELS[call] = chooser.function
     return cast(Function, call)
+
+
+def expect_much_work() -> None:
+    """Spend no more time on kernels as Python, unless a mode says so."""
+    _Account.compile_all = True
 
 
 class _Account:
@@ -83,11 +89,15 @@ class _Chooser:
                         waiting.set_clock_back(started)
                     except Exception:  # time is up, or Python refuses what machine code takes, as 1.0 / 0
                         break
+                if mode == AUTO:
+                    share_the_work(self.function)
                 with _compiler() as compiler:
                     self.compiled = compiler.dispatcher(self.function)
                 waiting.set_clock_back(started)
             if self.compiled is not None:
                 return self.compiled(*arguments)
+        if (calls := CALLS.get()) is not None:
+            calls.append((self.function, arguments))
         return interpret(self.function, arguments, Meter())
 
     def _try_uncompiled(self, arguments: tuple[Any, ...]) -> Any:

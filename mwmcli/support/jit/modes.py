@@ -4,11 +4,16 @@ import os
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
 from contextvars import ContextVar
+from types import FunctionType
+from typing import Any
 
 AUTO, COMPILED, UNCOMPILED = MODES = "auto", "compiled", "uncompiled"
 
 _NUMBA_IS_OFF = os.environ.get("NUMBA_DISABLE_JIT", "0") not in ("", "0")
 MODE = ContextVar("mode", default=UNCOMPILED if _NUMBA_IS_OFF else os.environ.get("MWM_KERNELS") or AUTO)
+
+Call = tuple[FunctionType, tuple[Any, ...]]
+CALLS = ContextVar[list[Call] | None]("calls", default=None)
 
 
 def compiled() -> AbstractContextManager[None]:
@@ -19,6 +24,18 @@ def compiled() -> AbstractContextManager[None]:
 def uncompiled() -> AbstractContextManager[None]:
     """Within this, the thread's kernels run as Python, so `object` arrays can hold integers of any size."""
     return _forced(UNCOMPILED)
+
+
+@contextmanager
+def recorded() -> Iterator[list[Call]]:
+    """Within this, the thread's kernels run as Python, and their calls are listed."""
+    calls: list[Call] = []
+    token = CALLS.set(calls)
+    try:
+        with uncompiled():
+            yield calls
+    finally:
+        CALLS.reset(token)
 
 
 @contextmanager

@@ -4,6 +4,8 @@ import os
 import sys
 import threading
 import time
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 
 class _Waits:
@@ -45,6 +47,15 @@ def note_compiled() -> None:
 def note_compiling() -> None:
     _Waits.compiling = True
     _say_once("MWM_COMPILE_NOTICE_GIVEN", "Compiling for this machine, which takes some seconds.")
+
+
+@contextmanager
+def for_another_process() -> Iterator[None]:
+    note_compiling()
+    try:
+        yield
+    finally:
+        note_compiled()
 
 
 def note_unsaved(cause: object) -> None:

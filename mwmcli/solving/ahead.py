@@ -1,0 +1,40 @@
+"""Shorten the first solve on a machine, by telling the compiler what is coming."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager, nullcontext
+
+import numpy as np
+
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.problem import AnyProblem
+from mwmcli.support import jit
+
+_MANY_POINTS = 1000  # as Python they take several times as long as it may before it gives way
+
+
+@contextmanager
+def looking_ahead(problem: AnyProblem, parameters: Parameters) -> Iterator[None]:
+    """Nearly every solve needs `exact`, if only to be compared with, and it is the slowest to compile."""
+    points = not isinstance(problem.graph, Graph)
+    if points and problem.graph.n >= _MANY_POINTS:
+        jit.expect_much_work()
+    helped = parameters.threads != 1 and (parameters.check or parameters.method.name == "exact")
+    rehearsal = rehearse_points if points else rehearse_graph
+    with jit.compiling_ahead(f"{__name__}:{rehearsal.__name__}") if helped else nullcontext():
+        yield
+
+
+def rehearse_graph() -> None:
+    from mwmcli.solving.api import solve
+
+    solve(Graph.from_arrays(4, [0, 0, 1, 2], [1, 2, 2, 3], [5, 6, 7, 1]))
+
+
+def rehearse_points() -> None:
+    """Two far groups of an odd size, so that the nearest neighbours are not enough."""
+    from mwmcli.model.points import Points
+    from mwmcli.solving.api import solve
+
+    along = np.r_[:13, 100:113]
+    solve(Points(np.column_stack((along, along * 7 % 13 * 3)) * 1.0), minimize=True)

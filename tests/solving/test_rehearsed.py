@@ -1,0 +1,31 @@
+"""A rehearsal is of use only if it makes the calls that a real solve makes."""
+
+import numba
+import numpy as np
+import pytest
+
+import mwmcli
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.solving.ahead import rehearse_graph, rehearse_points
+from mwmcli.support.jit.modes import recorded
+
+
+def signatures(job):
+    with recorded() as calls:
+        job()
+    return {(kernel.__name__, *map(numba.typeof, arguments)) for kernel, arguments in calls}
+
+
+def solve_graph():
+    mwmcli.solve(generate(Instance(60)))
+
+
+def solve_points():
+    mwmcli.solve(mwmcli.Points(np.random.default_rng(1).random((60, 2))), minimize=True)
+
+
+@pytest.mark.parametrize(
+    ("rehearsal", "job"), [(rehearse_graph, solve_graph), (rehearse_points, solve_points)]
+)
+def test_a_rehearsal_calls_the_same_kernels_with_the_same_types(rehearsal, job):
+    assert set() < signatures(job) <= signatures(rehearsal)
