@@ -1,4 +1,7 @@
-"""Whole commands as a user runs them, from start-up to exit: on a new machine, and later."""
+"""Whole commands as a user runs them, from start-up to exit: on a new machine, and later.
+
+Name some of the parts `small`, `first` and `large` to run only those.
+"""
 
 import compileall
 import os
@@ -11,6 +14,7 @@ from itertools import count
 from pathlib import Path
 from shutil import copy, copytree, ignore_patterns
 
+import numpy as np
 from harness import RESULTS, SEED, Usage, best_in_turn, report, run_mwm
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -22,6 +26,8 @@ for u, v in nx.max_weight_matching(graph):
 """
 SMALL = ["graph.edgelist", "graph.edgelist --method cp-bp", "fifty.edgelist --method cp-bp"]
 ROUNDS = 7
+FIRST = {"3,000 points": "points.csv --format points --minimize", "20,000 nodes": "medium.edgelist"}
+FIRST_ROUNDS = 3
 # In order from an empty cache, with how many runs to take the best of.
 LARGE = [
     ("--help", 5),
@@ -78,6 +84,18 @@ def small(arguments: str, ours: Install) -> list[dict[str, object]]:
     ]
 
 
+def first_and_next(name: str, arguments: str, ours: Install) -> dict[str, object]:
+    command = f"solve {arguments}"
+    first, later = best_in_turn([partial(run, command) for run in (ours.run_first, ours.run)], FIRST_ROUNDS)
+    return {
+        "input": name,
+        "kernels compiled": ours.kernels,
+        "first seconds": f"{first:.2f}",
+        "next seconds": f"{later:.2f}",
+        "times the next": f"{first / later:.1f}",
+    }
+
+
 def large(command: str, runs: int, ours: Install) -> dict[str, object]:
     kernels = ours.kernels
     seconds, megabytes = min(ours.run(command) for _ in range(runs))
@@ -89,13 +107,32 @@ def large(command: str, runs: int, ours: Install) -> dict[str, object]:
     }
 
 
+def small_solves(ours: Install) -> None:
+    copy(PROJECT / "examples" / "graph.edgelist", ".")
+    ours.run(f"generate --nodes 50 --seed {SEED} -o fifty.edgelist")
+    report([row for case in SMALL for row in small(case, ours)], RESULTS / "small_solves.csv")
+
+
+def first_solves(ours: Install) -> None:
+    points = np.random.default_rng(SEED).random((3000, 2))
+    np.savetxt("points.csv", points, delimiter=",", header="x,y", comments="")
+    ours.run(f"generate --nodes 20000 --seed {SEED} -o medium.edgelist")
+    report([first_and_next(*case, ours) for case in FIRST.items()], RESULTS / "first_solves.csv")
+
+
+def large_commands(ours: Install) -> None:
+    ours.forget_kernels()
+    report([large(command, runs, ours) for command, runs in LARGE], RESULTS / "commands.csv")
+
+
+PARTS = {"small": small_solves, "first": first_solves, "large": large_commands}
+
 if __name__ == "__main__":
+    if unknown := set(sys.argv[1:]) - PARTS.keys():
+        sys.exit(f"There is no part {min(unknown)!r}; choose from {', '.join(PARTS)}.")
     with tempfile.TemporaryDirectory() as name, chdir(name):
         folder = Path(name).resolve()
         copytree(PROJECT / "mwmcli", folder / "current" / "mwmcli", ignore=ignore_patterns("__pycache__"))
         ours = Install(folder / "current")
-        copy(PROJECT / "examples" / "graph.edgelist", folder)
-        ours.run(f"generate --nodes 50 --seed {SEED} -o fifty.edgelist")
-        report([row for case in SMALL for row in small(case, ours)], RESULTS / "small_solves.csv")
-        ours.forget_kernels()
-        report([large(command, runs, ours) for command, runs in LARGE], RESULTS / "commands.csv")
+        for part in sys.argv[1:] or PARTS:
+            PARTS[part](ours)
