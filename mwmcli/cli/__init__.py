@@ -6,6 +6,7 @@ from typing import Any
 import click
 
 from mwmcli import __version__
+from mwmcli.cli.compile import compile_kernels
 from mwmcli.cli.generate import generate
 from mwmcli.cli.plot import plot
 from mwmcli.cli.process import prepare_process
@@ -60,3 +61,4 @@ main.add_command(generate)
 main.add_command(solve)
 main.add_command(sweep)
 main.add_command(plot)
+main.add_command(compile_kernels)

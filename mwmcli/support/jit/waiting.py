@@ -10,6 +10,7 @@ from contextlib import contextmanager
 
 class _Waits:
     announced = compiling = False
+    unsaved: object = None
 
 
 class _OwnWaits(threading.local):
@@ -58,7 +59,13 @@ def for_another_process() -> Iterator[None]:
         note_compiled()
 
 
+def why_unsaved() -> object:
+    """None, unless some compiled code could not be saved."""
+    return _Waits.unsaved
+
+
 def note_unsaved(cause: object) -> None:
+    _Waits.unsaved = cause
     _say_once(
         "MWM_CACHE_NOTICE_GIVEN",
         f"Note: the compiled code cannot be saved for later runs ({cause}). "

@@ -1,0 +1,68 @@
+"""Jobs that between them call every kernel, so that running them fills the cache of compiled code.
+
+A new kernel needs a job that reaches it, with the types of arguments that real input brings. A test names
+any kernel that none reaches.
+"""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.formats.grid.bulk import SMALLEST_BYTES
+from mwmcli.formats.reading import read_graph
+from mwmcli.model.graph import Graph
+from mwmcli.solving.ahead import rehearse_points
+from mwmcli.solving.api import solve
+from mwmcli.solving.methods import METHODS
+
+
+def rehearse_all() -> None:
+    for job in JOBS:
+        job()
+
+
+def _methods() -> None:
+    """The LP methods call no kernel of their own."""
+    graph = generate(Instance(24, family="triangulation"))
+    for name, method in METHODS.items():
+        if not method.uses_lp_solver:
+            solve(graph, name)
+
+
+def _heat() -> None:
+    """Beside such weights, floats cannot resolve the noise that breaks ties."""
+    solve(Graph.from_arrays(3, [0, 1, 2], [1, 2, 0], [10**14, 10**14 + 1, 10**14 + 2]), "blossom-bp")
+
+
+def _objectives() -> None:
+    dense = generate(Instance(40, degree=30))
+    solve(dense)
+    solve(dense, pairs=5)
+
+
+def _capacities() -> None:
+    solve(generate(Instance(40, family="triangulation")), capacity=3)
+    # Products leave augmenting paths so much to do that the auction takes over.
+    solve(np.outer(np.arange(1, 61), np.arange(1, 62)), capacity=2)
+
+
+def _large_graph() -> None:
+    """Enough edges to hash them for repeats, and to pass messages on two threads."""
+    u = np.arange(600_000)
+    path = Graph.from_arrays(len(u) + 1, u, u + 1, u % 7 + 1)
+    solve(path, "bp", iterations=2, threads=2, check=False)
+
+
+def _large_files() -> None:
+    rows = range(SMALLEST_BYTES // 10)
+    edges = "".join(f"{row} {row + 1} 5\n" for row in rows)
+    matrix = ("2.5," * 600 + "1.5\n") * 500
+    with TemporaryDirectory() as folder:
+        for text, kind in ((edges, "edgelist"), (matrix, "matrix")):
+            (path := Path(folder, kind)).write_text(text)
+            read_graph(path, format=kind)
+
+
+JOBS = [_methods, _heat, _objectives, _capacities, rehearse_points, _large_graph, _large_files]
