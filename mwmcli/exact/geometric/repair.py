@@ -1,4 +1,4 @@
-"""Price and repair: solve on a few pairs, add those that the duals do not bounds, and go on.
+"""Price and repair: solve on a few pairs, add those of negative slack, and go on.
 
 The solver proves its matching optimal among the candidates, by its duals. Once they leave no other pair
 a negative slack, they prove it optimal in the complete graph.

@@ -28,6 +28,8 @@ _NODE = np.dtype(
         ("load", np.int32),  # its first `load` slots are the taken edges
         ("parent", np.int32),  # the node from which the search came,
         ("slot", np.int32),  # and by which of that node's slots
+        ("root", np.int32),  # of the tree that it is in
+        ("arrival", np.int32),  # how many nodes the search had reached before it
     ],
     align=True,
 )
