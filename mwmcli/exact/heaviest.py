@@ -6,6 +6,7 @@ import numpy as np
 
 from mwmcli.certificates import matching as plain_checker
 from mwmcli.exact.edmonds import optimum
+from mwmcli.exact.memory import Memory
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.certificate import Certificate
 from mwmcli.support.arrays import Int64s
@@ -19,18 +20,18 @@ class Best(NamedTuple):
     proof: Certificate
 
 
-def heaviest(graph: CapacitatedGraph, w: Int64s, multiplier: int = 0) -> Best:
+def heaviest(graph: CapacitatedGraph, w: Int64s, multiplier: int = 0, memory: Memory | None = None) -> Best:
     """The heaviest matching for the weights w − multiplier, none of which may be over ROOM."""
     if w.min(initial=multiplier + 1) <= multiplier:
         edges = np.flatnonzero(w > multiplier)
-        matching, _, proof = heaviest(graph.only(edges), w[edges], multiplier)
+        matching, _, proof = heaviest(graph.only(edges), w[edges], multiplier, memory)
         return Best(edges[matching], multiplier, proof.renumbered(edges))
     if graph.capacity is None:
         found = optimum(graph.n, graph.u, graph.v, w, multiplier)
         return Best(found.matching, multiplier, found.proof)
     from mwmcli.exact.b_matching import heaviest_b_matching
 
-    matching, proof = heaviest_b_matching(graph, w - multiplier)
+    matching, proof = heaviest_b_matching(graph, w - multiplier, memory or Memory())
     return checked(graph, w, Best(matching, multiplier, proof))
 
 

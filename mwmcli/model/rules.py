@@ -49,7 +49,7 @@ class Rules(Objective):
 
 
 def whole(name: str, value: object) -> int:
-    if not isinstance(value, Integral):
+    if not isinstance(value, int | Integral):
         raise InputError(f"{name} must be a whole number, not {value!r}")
     return int(value)  # NumPy's small integers would overflow
 

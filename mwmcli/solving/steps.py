@@ -78,10 +78,10 @@ def _within_reach(problem: AnyProblem, parameters: Parameters) -> AnyProblem:
     """Points become their complete graph, unless the method can do without it."""
     if isinstance(problem.graph, Graph):
         return problem
-    from mwmcli.model.points.complete import MOST_PRICED_CAPACITY, complete_graph
+    from mwmcli.model.points.complete import complete_graph
 
-    nearest = problem.objective.minimize and max(problem.capacity or [1]) <= MOST_PRICED_CAPACITY
-    return problem if nearest and parameters.method.any_problem else problem.on(complete_graph(problem.graph))
+    can_price = problem.objective.minimize and parameters.method.any_problem
+    return problem if can_price else problem.on(complete_graph(problem.graph))
 
 
 def _load(parameters: Parameters) -> Run:

@@ -11,6 +11,8 @@ import numpy as np
 
 from mwmcli.support.arrays import Floats, Int64s
 
+MOSTLY = 0.8
+"""If more than this share of some points differ, the repeats are not worth a thought."""
 _SMALLEST_SPLIT = 4  # below the leaves, so that points 2i and 2i + 1 are near each other
 
 
@@ -24,7 +26,18 @@ class Tree(NamedTuple):
 
 
 def kd_order(axes: Floats) -> Int64s:
-    """An order of the columns in which each aligned run of 2^k is split in half across its widest axis."""
+    """An order of the columns that keeps near ones together, and equal ones side by side if many are."""
+    shadow = np.zeros(axes.shape[1])  # equal points cast the same one, and few others do
+    for axis in axes:
+        shadow = shadow * (1 / np.e) + (axis - axis[:1])
+    if np.count_nonzero(np.diff(np.sort(shadow))) + 1 > MOSTLY * len(shadow):
+        return _split_order(axes)
+    _, first, place = np.unique(shadow, return_index=True, return_inverse=True)
+    return np.argsort(np.argsort(_split_order(axes[:, first]))[place], kind="stable")
+
+
+def _split_order(axes: Floats) -> Int64s:
+    """Each aligned run of 2^k is split in half across its widest axis."""
     count, n = axes.shape
     order, size = np.arange(n), 1 << (n - 1).bit_length()
     while size >= _SMALLEST_SPLIT:

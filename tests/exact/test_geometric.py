@@ -183,7 +183,7 @@ def test_shuffling_does_not_favour_neighbouring_rows_among_many_equal_points():
         ({"minimize": True}, True),
         ({"minimize": True, "pairs": 2, "shuffle": True}, True),
         ({"minimize": True, "capacity": 20}, True),
-        ({"minimize": True, "capacity": {1: 21, 2: 0}}, False),
+        ({"minimize": True, "capacity": {1: 10**30, 2: 0}}, True),
         ({"perfect": True}, False),
         ({"method": "cp-bp"}, False),
     ],

@@ -86,8 +86,8 @@ def test_a_core_that_is_too_small_grows_until_the_proof_holds(monkeypatch):
     monkeypatch.setattr(repair, "_FIRST_QUOTA", 1)
     monkeypatch.setattr(repair, "_HUB_FACTOR", 1)
     cores, proofs = [], []
-    solve_core, verify = repair._solve_core, b_matching.verify
-    monkeypatch.setattr(repair, "_solve_core", lambda *given: cores.append(0) or solve_core(*given))
+    solve_core, verify = repair.Repair._solve_core, b_matching.verify
+    monkeypatch.setattr(repair.Repair, "_solve_core", lambda *given: cores.append(0) or solve_core(*given))
     monkeypatch.setattr(b_matching, "verify", lambda *given: proofs.append(given[-1]) or verify(*given))
     rng, most_rounds = np.random.default_rng(2026), 0
     for case in range(200):

@@ -32,7 +32,7 @@ class Space(NamedTuple):
 
 class _Scratch(NamedTuple):
     slacks: Int64s
-    """Of the partners found so far for one point, ascending."""
+    """Of the partners found so far for one point, as a heap with the largest on top."""
     waiting: Int64s
     """A stack of boxes, each with the least slack that it may hold."""
     norms: Floats
@@ -40,23 +40,26 @@ class _Scratch(NamedTuple):
 
 
 def violated_pairs(
-    space: Space, bounds: Bounds, most: int, threads: int, below: int = 0
+    space: Space, bounds: Bounds, most: int | Int64s, threads: int, below: int = 0
 ) -> tuple[Int64s, Int32s]:
     """For each point, up to `most` of its pairs of least slack, if under `below`. A pair may come twice."""
     n = len(bounds.reach)
-    partners = np.full((n, most), _NOBODY, dtype=np.int32)
+    starts = np.concatenate(([0], np.cumsum(np.broadcast_to(most, n))))
+    partners = np.full(starts[-1], _NOBODY, dtype=np.int32)
     tasks, interrupted = iter(range(0, n, _POINTS_PER_TASK)), Event()
 
     def work() -> None:
         scratch = _Scratch(
-            np.empty(most, dtype=np.int64),
+            np.empty(np.max(most), dtype=np.int64),
             np.empty((_DEEPEST, 2), dtype=np.int64),
             np.empty(space.tree.leaf_size),
         )
         for point in tasks:
             stop = min(point + _POINTS_PER_TASK, n)
             while point < stop and not interrupted.is_set():
-                point = _search_from(space, bounds, scratch, partners, point, stop, below, _WORK_SLICE)
+                point = _search_from(
+                    space, bounds, scratch, starts, partners, point, stop, below, _WORK_SLICE
+                )
 
     if (helpers := min(threads, n // _POINTS_PER_TASK) - 1) < 1:
         work()
@@ -71,8 +74,8 @@ def violated_pairs(
                     helper.result()
             finally:
                 interrupted.set()
-    found = np.flatnonzero(partners != _NOBODY)
-    return found // most, partners.ravel()[found]
+    found = partners != _NOBODY
+    return np.repeat(np.arange(n), most)[found], partners[found]
 
 
 @kernel
@@ -80,6 +83,7 @@ def _search_from(
     space: Space,
     bounds: Bounds,
     scratch: _Scratch,
+    starts: Int64s,
     partners: Int32s,
     point: int,
     stop: int,
@@ -89,12 +93,13 @@ def _search_from(
     """Fill in the partners of the points up to `stop`, or for one slice of work. Return the next point."""
     slacks, leaves = scratch.slacks, len(bounds.boxes) // 2
     while point < stop and work_left > 0:
-        for place in range(len(slacks)):
+        own_partners = partners[starts[point] : starts[point + 1]]
+        for place in range(len(own_partners)):
             slacks[place] = below
         # Its own leaf, and then the other half of each box that holds it, from the smallest up.
         box = own = leaves + point // space.tree.leaf_size
         while own:
-            opened = _search_box(space, bounds, scratch, partners, point, box)
+            opened = _search_box(space, bounds, scratch, own_partners, point, box)
             work_left -= opened * space.tree.leaf_size * len(space.tree.axes)
             box, own = own ^ 1, own // 2
         point += 1
@@ -107,12 +112,12 @@ def _search_box(
 ) -> int:
     """Branch and bound, the more promising half first. Return the number of boxes opened."""
     slacks, waiting, _ = scratch
-    waiting[0, 0], waiting[0, 1] = top, _least_slack(space, bounds, point, top, slacks[-1])
+    waiting[0, 0], waiting[0, 1] = top, _least_slack(space, bounds, point, top, slacks[0])
     height, opened = 1, 0
     while height:
         height -= 1
         box = waiting[height, 0]
-        if waiting[height, 1] >= slacks[-1]:
+        if waiting[height, 1] >= slacks[0]:
             continue
         opened += 1
         if 2 * box >= len(bounds.boxes):
@@ -120,7 +125,7 @@ def _search_box(
             continue
         for half in range(2):
             waiting[height + half, 0] = 2 * box + half
-            waiting[height + half, 1] = _least_slack(space, bounds, point, 2 * box + half, slacks[-1])
+            waiting[height + half, 1] = _least_slack(space, bounds, point, 2 * box + half, slacks[0])
         # On a tie, the half nearer in the tree's order, so that equal points do not all choose alike.
         left, right = waiting[height, 1], waiting[height + 1, 1]
         if left < right or (left == right and top % 2 == 1):
@@ -161,22 +166,31 @@ def _search_leaf(
     first = (box - len(bounds.boxes) // 2) * space.tree.leaf_size
     norms = scratch.norms[: n - first]
     measure_run(space.scaling, space.tree.axes, point, first, norms)
-    too_far = norm_beyond(space.scaling, (slacks[-1] + reach + _unshared_reach(bounds, point, box)) // 2)
+    too_far = norm_beyond(space.scaling, (slacks[0] + reach + _unshared_reach(bounds, point, box)) // 2)
     for step in range(len(norms)):
         other = first + step
         if norms[step] >= too_far or bounds.reach[other] > reach or other == point:
             continue
         slack = 2 * scaled_distance(space.scaling, norms[step]) - reach - bounds.reach[other]
-        if slack >= slacks[-1]:
+        if slack >= slacks[0]:
             continue
         slack += shared_dual(bounds.sets, bounds.innermost[point], bounds.innermost[other])
-        if slack >= slacks[-1] or _holds(space.forbidden, min(point, other) * n + max(point, other)):
+        if slack >= slacks[0] or _holds(space.forbidden, min(point, other) * n + max(point, other)):
             continue
-        place = len(slacks) - 1
-        while place > 0 and slacks[place - 1] > slack:
-            slacks[place], partners[point, place] = slacks[place - 1], partners[point, place - 1]
-            place -= 1
-        slacks[place], partners[point, place] = slack, other
+        _replace_top(slacks, partners, slack, other)
+
+
+@subroutine
+def _replace_top(slacks: Int64s, partners: Int32s, slack: int, partner: int) -> None:
+    place = 0
+    while 2 * place + 1 < len(partners):
+        child = 2 * place + 1
+        if child + 1 < len(partners) and slacks[child + 1] > slacks[child]:
+            child += 1
+        if slacks[child] <= slack:
+            break
+        slacks[place], partners[place], place = slacks[child], partners[child], child
+    slacks[place], partners[place] = slack, partner
 
 
 @subroutine

@@ -4,26 +4,30 @@ import numpy as np
 
 from mwmcli.exact import trails
 from mwmcli.exact.b_matching.flow import heaviest_flow
-from mwmcli.exact.b_matching.repair import repaired
+from mwmcli.exact.b_matching.repair import Repair
+from mwmcli.exact.memory import Memory, extended
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.certificate import Certificate
 from mwmcli.support.arrays import Flags, Int64s
 
 
-def heaviest_b_matching(graph: CapacitatedGraph, w: Int64s) -> tuple[Int64s, Certificate]:
+def heaviest_b_matching(graph: CapacitatedGraph, w: Int64s, memory: Memory) -> tuple[Int64s, Certificate]:
     """The edges and their certificate, which is yet to be checked. Every weight must be positive."""
+    if memory.repair:
+        return memory.repair.solve(graph, w)
     if graph.first_group is None:
-        taken, dual_2x = _rounded_relaxation(graph, w)
+        taken, dual_2x = _rounded_relaxation(graph, w, memory)
     else:
-        taken, dual = heaviest_flow(graph, graph.first_group, w)
-        dual_2x = 2 * dual
+        taken, dual = heaviest_flow(graph, graph.first_group, w, memory.dual, extended(memory.flow, graph.m))
+        memory.flow, memory.dual, dual_2x = taken, dual, 2 * dual
     matching = np.flatnonzero(taken)
     if dual_2x[graph.load(matching) < graph.places].any():
-        return repaired(graph, w, taken, dual_2x)
+        memory.repair = Repair(taken, dual_2x)
+        return memory.repair.solve(graph, w)
     return matching, Certificate.of_nodes(dual_2x)
 
 
-def _rounded_relaxation(graph: CapacitatedGraph, w: Int64s) -> tuple[Flags, Int64s]:
+def _rounded_relaxation(graph: CapacitatedGraph, w: Int64s, memory: Memory) -> tuple[Flags, Int64s]:
     """Solve the LP as a flow between two copies of the nodes, where an edge counts half each way.
 
     Of the edges taken one way only, every other one along a trail is kept. That loses nothing, except that
@@ -33,8 +37,10 @@ def _rounded_relaxation(graph: CapacitatedGraph, w: Int64s) -> tuple[Flags, Int6
     both_ways = CapacitatedGraph(
         2 * n, np.concatenate((u, v)), np.concatenate((v, u)) + n, np.tile(graph.places, 2)
     )
-    flow, dual = heaviest_flow(both_ways, n, np.tile(w, 2))
-    forth, back = flow.reshape(2, -1)
+    before = np.broadcast_to(extended(memory.flow, graph.m), (2, graph.m)).ravel()
+    flow, dual = heaviest_flow(both_ways, n, np.tile(w, 2), memory.dual, before)
+    memory.flow, memory.dual = flow.reshape(2, -1), dual
+    forth, back = memory.flow
     taken, halves = forth & back, np.flatnonzero(forth != back)
     taken[halves] = trails.split(n, u[halves], v[halves], np.zeros(len(halves), dtype=np.int8)).step % 2 == 1
     return taken, dual[:n] + dual[n:]

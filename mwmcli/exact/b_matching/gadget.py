@@ -9,29 +9,45 @@ Matching the ends to each other earns w and leaves uv out. Matching both to copi
 """
 
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from mwmcli.errors import InputError
-from mwmcli.exact.edmonds import Guess, optimum
+from mwmcli.exact.edmonds import Guess, Optimum, optimum
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.certificate import NO_EDGE, Certificate
 from mwmcli.support.arrays import Flags, Int32s, Int64s
 from mwmcli.support.laminar import add_outwards
 
 MAX_GADGET_EDGES = 50_000_000
+_SPARE = 4  # one spare node for this many
+
+
+class Solved(NamedTuple):
+    """A gadget's optimum, from which that of a larger one can go on. Its search has spare nodes for that."""
+
+    names: Int64s
+    """What tells each copy and end from those of any larger gadget, ascending."""
+    numbers: Int32s
+    """Theirs in the search."""
+    found: Optimum
 
 
 class Gadget:
     """The copies are numbered first, by node. Then come the ends, two for each edge."""
 
-    def __init__(self, graph: CapacitatedGraph, w: Int64s) -> None:
+    def __init__(self, graph: CapacitatedGraph, w: Int64s, names: Int64s) -> None:
+        """`names` are the edges' numbers, ascending, in a graph of which this is a part."""
         self._n, self._w = graph.n, w
         self._node_of_end = np.column_stack((graph.u, graph.v)).ravel()
         # Two copies that are always single keep a node out of every blossom, as any more would.
         copies = np.minimum(graph.places, graph.load() + 2)
         self._first_copy = np.cumsum(copies) - copies
         self._node_of_copy = np.repeat(np.arange(graph.n), copies)
+        rank = np.arange(len(self._node_of_copy)) - self._first_copy[self._node_of_copy]
+        ends = (2 * names[:, np.newaxis] + (0, 1)).ravel()
+        self._names = np.concatenate((((self._node_of_copy - graph.n) << 32) + rank, ends))
         fan = copies[self._node_of_end]
         if (size := int(fan.sum()) + graph.m) > MAX_GADGET_EDGES:
             raise InputError(
@@ -44,23 +60,39 @@ class Gadget:
         shift = self._first_copy[self._node_of_end] - self._first_spoke
         self._copy_of_spoke = np.arange(len(self._end_of_spoke)) + np.repeat(shift, fan)
 
-    def solve(self, taken: Flags, dual_2x: Int64s) -> tuple[Flags, Certificate]:
-        """Go on from a matching and duals that agree. Return the best, and its certificate."""
-        copies, w = len(self._node_of_copy), self._w
+    def solve(
+        self, taken: Flags, dual_2x: Int64s, earlier: Solved | None
+    ) -> tuple[Flags, Certificate, Solved]:
+        """Go on from a smaller gadget, or else from a matching and duals that agree."""
+        copies, w, size = len(self._node_of_copy), self._w, len(self._names)
+        start: Optimum | Guess
+        if earlier and size <= (room := len(earlier.found.duals.node_dual_2x)):
+            start, numbers = earlier.found, np.full(size, -1, dtype=np.int32)
+            numbers[np.searchsorted(self._names, earlier.names)] = earlier.numbers
+            numbers[numbers < 0] = np.arange(len(earlier.names), size)
+        else:
+            room, numbers = size + size // _SPARE, np.arange(size, dtype=np.int32)
+            start = Guess(
+                np.pad(self._start_duals(taken, dual_2x), (0, room - size)), self._start_matching(taken)
+            )
         first_ends = copies + 2 * np.arange(len(w))
         found = optimum(
-            copies + 2 * len(w),
-            np.concatenate((self._copy_of_spoke, first_ends), dtype=np.int32),
-            np.concatenate((copies + self._end_of_spoke, first_ends + 1), dtype=np.int32),
+            room,
+            numbers[np.concatenate((self._copy_of_spoke, first_ends))],
+            numbers[np.concatenate((copies + self._end_of_spoke, first_ends + 1))],
             np.concatenate((w[self._end_of_spoke // 2], w)),
-            start=Guess(self._start_duals(taken, dual_2x), self._start_matching(taken)),
+            start=start,
+        )
+        duals = found.duals
+        duals = replace(
+            duals, node_dual_2x=duals.node_dual_2x[numbers], innermost_set=duals.innermost_set[numbers]
         )
         spokes = found.matching[found.matching < len(self._end_of_spoke)]
         # An edge with one end matched to a copy earns as much as one that is left out, and counts as that.
         taken = np.bincount(self._end_of_spoke[spokes] // 2, minlength=len(w)) == 2
         spokes = spokes[taken[self._end_of_spoke[spokes] // 2]]
-        proof = self._node_duals(found.duals, dual_2x)
-        return taken, replace(proof, exception=self._exceptions(found.duals, taken, spokes))
+        proof = replace(self._node_duals(duals, dual_2x), exception=self._exceptions(duals, taken, spokes))
+        return taken, proof, Solved(self._names, numbers, found)
 
     def _start_matching(self, taken: Flags) -> Int64s:
         ends = np.flatnonzero(np.repeat(taken, 2))

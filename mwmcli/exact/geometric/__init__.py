@@ -4,9 +4,11 @@ import numpy as np
 
 from mwmcli.certificates.all_pairs.search import Space
 from mwmcli.certificates.shape import require
-from mwmcli.exact.geometric.candidates import Candidates, likely_pairs, pair_keys
+from mwmcli.errors import InputError
+from mwmcli.exact.geometric.candidates import Candidates, band, likely_pairs, pair_keys
 from mwmcli.exact.geometric.repair import another_optimum, priced_optimum
 from mwmcli.exact.heaviest import heaviest
+from mwmcli.model.limits import MAX_EDGES_WITH_CAPACITIES
 from mwmcli.model.metrics import ARC
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.points import Points
@@ -19,7 +21,7 @@ from mwmcli.support.cores import usable_cores
 from mwmcli.support.kd_tree import kd_order, tree_of
 from mwmcli.support.random_bits import Stream
 
-_BAND = 4  # how far along the tree's order to look for a partner that is not forbidden
+_BAND = 3  # how far along the tree's order to look for a partner that is not forbidden
 
 
 def geometric_matching(problem: Problem[Points], parameters: Parameters) -> Ending:
@@ -48,9 +50,9 @@ class _Layout:
     def __init__(self, problem: Problem[Points], parameters: Parameters) -> None:
         self._points = points = problem.graph
         self._wanted, self.threads = problem.objective.pairs, parameters.threads or usable_cores()
-        capacity = (
-            np.ones(points.n, dtype=np.int64) if problem.capacity is None else np.array(problem.capacity)
-        )
+        capacity = np.ones(points.n, dtype=np.int64)
+        if problem.capacity is not None:
+            capacity[:] = [min(most, points.n) for most in problem.capacity]
         axes = on_unit_sphere(points.axes) if points.rule.shape == ARC else points.axes
         rows = np.flatnonzero(capacity)
         if parameters.shuffle:  # so that equal points are treated alike, however many they are
@@ -58,9 +60,14 @@ class _Layout:
         self._n, self.rows = len(rows), rows[kd_order(axes.take(rows, axis=1))]
         self._tree = tree_of(axes.take(self.rows, axis=1))
 
-        capacity = np.minimum(capacity[self.rows], max(self._n - 1, 1))
-        self._largest_capacity, self._pairs_bound = int(capacity.max(initial=1)), int(capacity.sum()) // 2
-        self._capacity = capacity if self._largest_capacity > 1 else None
+        self._places = np.minimum(capacity[self.rows], max(self._n - 1, 1))
+        self._capacity = self._places if self._places.max(initial=1) > 1 else None
+        self._pairs_bound = int(self._places.sum()) // 2
+        if self._pairs_bound > MAX_EDGES_WITH_CAPACITIES:
+            raise InputError(
+                f"these capacities allow {self._pairs_bound:,} pairs, past the limit of "
+                f"{MAX_EDGES_WITH_CAPACITIES:,}; lower the largest of them"
+            )
 
         self.number = np.full(points.n, -1)
         self.number[self.rows] = np.arange(self._n)
@@ -70,10 +77,16 @@ class _Layout:
         self._forbidden = pair_keys(self._n, *ends[:, ends.min(axis=0) >= 0])
 
     def any_answer(self) -> Int64s:
-        """A matching with the right number of pairs: points 2i and 2i + 1, if the rules allow that."""
-        n, wanted = self._n, self._wanted
-        known = np.arange(n - n % 2).reshape(-1, 2).T
-        known = known[:, ~np.isin(known[0] * n + known[1], self._forbidden)]
+        """A matching with the right number of pairs.
+
+        Pairing 2i with 2i + 1, and each point with those 2, 3, ... further on, fills equal capacities.
+        """
+        n, wanted, least = self._n, self._wanted, int(self._places.min(initial=self._n))
+        twos = np.arange((n - n % 2) * (least % 2)).reshape(-1, 2).T
+        further = band(np.full(n, least // 2), first_step=2)
+        keys = np.setdiff1d(pair_keys(n, *np.concatenate((twos, further), axis=1)), self._forbidden, True)
+        known = np.stack(np.divmod(keys, max(n, 1)))
+        known = known[:, known[0] != known[1]]
         if known.shape[1] < min(self._pairs_bound, self._pairs_bound if wanted is None else wanted):
             known = self._most_pairs()
         return known if wanted is None else known[:, np.argsort(self.distances(known))[:wanted]]
@@ -82,7 +95,7 @@ class _Layout:
         """Pairs that include `known`, scaled to suit a matching no longer than `total`."""
         space = Space(scaling_for(self._points.rule, total, known.shape[1]), self._tree, self._forbidden)
         candidates = Candidates(space, self._capacity)
-        likely = likely_pairs(space, self._largest_capacity, self.threads)
+        likely = likely_pairs(space, self._places, self.threads)
         candidates.add(*np.concatenate((likely, known), axis=1))
         return candidates
 
@@ -90,11 +103,10 @@ class _Layout:
         return self._points.distances(*self.rows[matching])
 
     def _most_pairs(self) -> Int64s:
-        points, rule = np.arange(self._n), self._points.rule
-        band = Candidates(Space(scaling_for(rule, 0), self._tree, self._forbidden), self._capacity)
-        for step in range(1, self._largest_capacity + _BAND):
-            band.add(points[:-step], points[step:])
-        known = _ends(band, heaviest(band.graph, np.ones_like(band.scaled)).matching)
+        rule = self._points.rule
+        near = Candidates(Space(scaling_for(rule, 0), self._tree, self._forbidden), self._capacity)
+        near.add(*band(self._places + _BAND))
+        known = _ends(near, heaviest(near.graph, np.ones_like(near.scaled)).matching)
         if known.shape[1] == self._pairs_bound:
             return known
         longest = 1 + 2 * rule.radius * float((self._tree.high[1] - self._tree.low[1]).sum())

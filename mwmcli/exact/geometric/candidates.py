@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from mwmcli.certificates.all_pairs.bounds import slack_bounds
-from mwmcli.certificates.all_pairs.search import Space, violated_pairs
+from mwmcli.certificates.all_pairs.search import Space
+from mwmcli.certificates.all_pairs.twins import worst_pairs
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.certificate import Certificate
 from mwmcli.model.scaling.distances import LONGEST, scaled_distances
@@ -57,7 +57,15 @@ def pair_keys(n: int, a: Any, b: Any) -> Int64s:
     return keys[np.diff(keys, prepend=-1) > 0]
 
 
-def likely_pairs(space: Space, capacity: int, threads: int) -> tuple[Int64s, Int64s]:
+def band(widths: Int64s, first_step: int = 1) -> Int64s:
+    """Two rows that join each point to the next few in the tree's order, going round at the end."""
+    widths = np.minimum(widths, len(widths) - 1)
+    points = np.repeat(np.arange(len(widths)), widths)
+    steps = first_step + np.arange(len(points)) - np.repeat(np.cumsum(widths) - widths, widths)
+    return np.stack((points, (points + steps) % len(widths)))
+
+
+def likely_pairs(space: Space, capacity: Int64s, threads: int) -> tuple[Int64s, Int64s]:
     """Near neighbours, among all points and among ever thinner samples, and a chain of triangles.
 
     The samples join clusters to those round them. The chain can leave out any one point and pair the rest.
@@ -65,7 +73,7 @@ def likely_pairs(space: Space, capacity: int, threads: int) -> tuple[Int64s, Int
     dimensions, n = space.tree.axes.shape
     points = np.arange(n)
     pairs = [(points[:-1], points[1:]), (points[:-2:2], points[2::2])]
-    neighbours = min(4 + 2 * dimensions, 24) + 2 * (capacity - 1)
+    neighbours = np.minimum(min(4 + 2 * dimensions, 24) + 2 * (capacity - 1), max(n - 1, 1))
     pairs.append(_nearest(space, neighbours, threads))
     while len(points := points[_SAMPLE_STEP // 2 :: _SAMPLE_STEP]) > 1:
         sample = Space(space.scaling, tree_of(space.tree.axes[:, points]), space.forbidden[:0])
@@ -75,8 +83,7 @@ def likely_pairs(space: Space, capacity: int, threads: int) -> tuple[Int64s, Int
     return a, b
 
 
-def _nearest(space: Space, neighbours: int, threads: int) -> tuple[Any, Any]:
+def _nearest(space: Space, neighbours: int | Int64s, threads: int) -> tuple[Any, Any]:
     """The nearest pairs are those of least slack under duals of 0."""
     zeros = np.zeros(space.tree.axes.shape[1], dtype=np.int64)
-    bounds = slack_bounds(space.tree, Certificate.of_nodes(zeros), LONGEST)
-    return violated_pairs(space, bounds, neighbours, threads)
+    return worst_pairs(space, Certificate.of_nodes(zeros), LONGEST, neighbours, threads, for_all=False)

@@ -9,11 +9,13 @@ from itertools import count
 
 from mwmcli.certificates.all_pairs.bounds import slack_bounds
 from mwmcli.certificates.all_pairs.search import violated_pairs
+from mwmcli.certificates.all_pairs.twins import worst_pairs
 from mwmcli.certificates.shape import require
 from mwmcli.exact.cardinality import exactly
 from mwmcli.exact.edmonds import optimum
 from mwmcli.exact.geometric.candidates import Candidates
 from mwmcli.exact.heaviest import Best, heaviest
+from mwmcli.exact.memory import Memory
 from mwmcli.exact.shuffle import shuffled
 from mwmcli.model.scaling.distances import LONGEST
 from mwmcli.support.arrays import Int64s
@@ -31,12 +33,13 @@ def priced_optimum(candidates: Candidates, pairs: int | None, threads: int) -> B
     in for `most_pairs_multiplier`, which would cost the distances their last digits: the scaling makes a
     known matching of the most pairs shorter than LONGEST in all, so no smaller one can beat it.
     """
-    found = None
+    found, memory = None, Memory()
+    new_pairs = _NEW_PAIRS + candidates.graph.places // 2
     for round_number in count(1):
         if pairs is not None:
             best = exactly(candidates.graph, -candidates.scaled, pairs)
         elif candidates.capacity is not None:
-            best = heaviest(candidates.graph, -candidates.scaled, -LONGEST)
+            best = heaviest(candidates.graph, -candidates.scaled, -LONGEST, memory)
         else:
             found = optimum(
                 candidates.n, candidates.u, candidates.v, LONGEST - candidates.scaled, start=found or ()
@@ -44,8 +47,7 @@ def priced_optimum(candidates: Candidates, pairs: int | None, threads: int) -> B
             worth_having = found.matching[candidates.scaled[found.matching] < LONGEST]
             best = Best(worth_having, -LONGEST, found.proof)
         log.info("points, round %d, checking all pairs", round_number)
-        bounds = slack_bounds(candidates.space.tree, best.proof, -best.multiplier)
-        a, b = violated_pairs(candidates.to_search, bounds, _NEW_PAIRS, threads)
+        a, b = worst_pairs(candidates.to_search, best.proof, -best.multiplier, new_pairs, threads)
         if not len(a):
             break
         require(candidates.add(a, b) > 0, "the duals do not cover an edge")

@@ -7,8 +7,6 @@ from mwmcli.model.graph import Graph
 from mwmcli.model.points.cloud import Points
 
 MOST_POINTS = 5_000
-MOST_PRICED_CAPACITY = 20
-"""With larger capacities, the closest pairs too are found in the complete graph."""
 
 
 def complete_graph(points: Points) -> Graph:
@@ -16,8 +14,8 @@ def complete_graph(points: Points) -> Graph:
     if points.n > MOST_POINTS:
         raise InputError(
             f"this job needs every pair of points, and {points.n:,} points is past its limit of "
-            f"{MOST_POINTS:,}. If you want near points paired, use --minimize with --method exact and no "
-            f"--capacity above {MOST_PRICED_CAPACITY}, which has no such limit"
+            f"{MOST_POINTS:,}. If you want near points paired, use --minimize with --method exact, which "
+            "has no such limit"
         )
     u, v = (ends.astype(np.int32) for ends in np.triu_indices(points.n, 1))
     return points.graph(u, v)

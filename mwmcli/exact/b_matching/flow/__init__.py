@@ -21,11 +21,28 @@ _FIRST_PATIENCE, _PATIENCE_GROWTH = 500, 8
 _SWEEPS = 2
 
 
-def heaviest_flow(graph: CapacitatedGraph, first_group: int, w: Int64s) -> tuple[Flags, Int32s, Int64s]:
-    """Which edges to take, and the duals that prove it. Every u is below `first_group`, and no v is."""
+def heaviest_flow(
+    graph: CapacitatedGraph,
+    first_group: int,
+    w: Int64s,
+    dual: Int64s | None = None,
+    taken: Flags | None = None,
+) -> tuple[Flags, Int64s]:
+    """Which edges to take, and the duals that prove it. Every u is below `first_group`, and no v is.
+
+    `dual` and `taken` say where to start, if an optimum of most of the edges is known.
+    """
     residual = new_residual(graph, first_group, w)
+    if dual is None or taken is None:
+        balance(residual, _SWEEPS)
+    else:
+        residual.nodes["dual"] = dual
+        take_where_room(residual, graph.u, np.flatnonzero(taken))
     if not _finish(residual, graph, w, _AUCTION_AFTER_PASSES * (graph.n + graph.m)):
-        auction(residual, int(w.max()), _WORK_SLICE)
+        duals = residual.nodes["dual"]
+        typical_slack = int(np.median(np.abs(duals[graph.u] + duals[graph.v] - w)))
+        auction(residual, max(typical_slack, 1), int(w.max()), _WORK_SLICE)
+        balance(residual, _SWEEPS)
         _finish(residual, graph, w, math.inf)
     first_untaken = residual.starts[:-1] + residual.nodes["load"]
     return residual.slot_of[::2] < first_untaken[graph.u], residual.nodes["dual"].copy()
@@ -33,7 +50,6 @@ def heaviest_flow(graph: CapacitatedGraph, first_group: int, w: Int64s) -> tuple
 
 def _finish(residual: Residual, graph: CapacitatedGraph, w: Int64s, budget: float) -> bool:
     """From any duals to the optimum. Return False if that would take more work than `budget`."""
-    balance(residual, _SWEEPS)
     agree(residual, 0)
     dual = residual.nodes["dual"].copy()
     tied = np.flatnonzero(w == dual[graph.u] + dual[graph.v])

@@ -4,6 +4,7 @@ An edge's *offer* to one of its ends is its weight less the dual of the other.
 """
 
 import logging
+import math
 
 import numpy as np
 
@@ -15,7 +16,8 @@ log = logging.getLogger(__name__)
 
 _OFFER = np.dtype([("value", np.int64), ("edge", np.int64)])
 _NO_EDGE = -1
-_STEP_SHRINK = 6
+_STEP_SHRINK, _STEP_GROWTH = 6, 36
+_PASSES_BEFORE_LARGER_STEPS = 10
 
 
 def balance(residual: Residual, sweeps: int) -> None:
@@ -28,20 +30,30 @@ def balance(residual: Residual, sweeps: int) -> None:
         _balance(residual, best, first, end)
 
 
-def auction(residual: Residual, heaviest: int, work_slice: int) -> None:
+def auction(residual: Residual, step: int, heaviest: int, work_slice: int) -> None:
     """Bertsekas' auction, in both directions and with ever smaller steps.
 
-    A round ends with no node short or over, and the matching agreeing with the duals to within a step.
+    Large steps undo what the duals have learnt, so the first is `step`, and grows only if bidding drags on.
     """
-    best, step = _room_for_offers(residual), heaviest
-    queue = np.empty(len(residual.nodes), dtype=np.int32)
+    patience = _PASSES_BEFORE_LARGER_STEPS * len(residual.slots)
+    while step < heaviest and not _round(residual, step, patience, work_slice):
+        step *= _STEP_GROWTH
+    step = min(step, heaviest)
     while step > 1:
         step = max(step // _STEP_SHRINK, 1)
-        log.info("capacities, bidding in steps of %d", step)
-        agree(residual, step)
-        for first_falls in (True, False):
-            while not _bid_all(residual, best, queue, first_falls, step, work_slice):
-                pass
+        _round(residual, step, math.inf, work_slice)
+
+
+def _round(residual: Residual, step: int, budget: float, work_slice: int) -> bool:
+    """Bid until no node is short or over, and the matching agrees with the duals to within a step."""
+    log.info("capacities, bidding in steps of %d", step)
+    best, queue = _room_for_offers(residual), np.empty(len(residual.nodes), dtype=np.int32)
+    agree(residual, step)
+    for first_falls in (True, False):
+        while not _bid_all(residual, best, queue, first_falls, step, int(min(budget, work_slice))):
+            if (budget := budget - work_slice) <= 0:
+                return False
+    return True
 
 
 def _room_for_offers(residual: Residual) -> Records:

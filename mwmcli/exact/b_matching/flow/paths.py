@@ -35,7 +35,13 @@ def new_frontier(n: int) -> Frontier:
 
 @kernel
 def mend(
-    residual: Residual, frontier: Frontier, roots: Int32s, first_falls: bool, size: int, patience: int, work: int
+    residual: Residual,
+    frontier: Frontier,
+    roots: Int32s,
+    first_falls: bool,
+    size: int,
+    patience: int,
+    work: int,
 ) -> tuple[int, int, int]:
     """Search from `size` roots at a time, for about `work` edges, and put off a search that outlasts `patience`.
 
@@ -88,7 +94,11 @@ def _search(
             if further >= min(cost, least + 1, other.distance):
                 continue
             if other.distance == FAR:
-                frontier.reached[reached], frontier.place[neighbour], other.arrival = neighbour, waiting, reached
+                frontier.reached[reached], frontier.place[neighbour], other.arrival = (
+                    neighbour,
+                    waiting,
+                    reached,
+                )
                 reached, waiting = reached + 1, waiting + 1
             other.distance, other.parent, other.slot, other.root = further, node, slot, root
             _lift(frontier, nodes, neighbour)
