@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from mwmcli.model.graph import Graph
     from mwmcli.model.points import Points
     from mwmcli.model.result import Outcome, Result
+    from mwmcli.model.rules import Sides
     from mwmcli.solving.api import solve
 
 __all__ = [
@@ -25,6 +26,7 @@ __all__ = [
     "Outcome",
     "Points",
     "Result",
+    "Sides",
     "SolverError",
     "max_weight_matching",
     "min_weight_matching",
@@ -40,6 +42,7 @@ __getattr__ = lazy_names(
         ".formats.reading": "read_graph",
         ".model.graph": "Graph",
         ".model.points": "Points",
+        ".model.rules": "Sides",
         ".model.result": "Outcome Result",
         ".solving.api": "solve",
     },

@@ -1,6 +1,9 @@
 """The errors that `mwm` reports in one line, with no traceback. Their messages name the command's flags."""
 
 from collections.abc import Callable
+from typing import Any
+
+_NAMED = 8
 
 
 class MwmError(Exception):
@@ -47,6 +50,22 @@ class UnfilledError(NoPerfectMatchingError):
         return (
             f"no matching fills every capacity{cause}: at least {self.singles:,} of the {self.nodes:,} "
             "places must stay empty; --max-cardinality in place of --perfect fills as many as possible"
+        )
+
+
+class UnmetLoadsError(InputError):
+    """The least loads of these `nodes` add up to `needed`, and they can have only `possible` pairs."""
+
+    def __init__(self, nodes: list[Any], needed: int, possible: int) -> None:
+        super().__init__(nodes, needed, possible)
+        self.nodes, self.needed, self.possible = nodes, needed, possible
+
+    def message(self) -> str:
+        names = ", ".join(repr(str(node)) for node in self.nodes[:_NAMED])
+        names += f" and {len(self.nodes) - _NAMED:,} more" if len(self.nodes) > _NAMED else ""
+        return (
+            f"the least loads cannot be met: those of {names} come to {self.needed:,}, and there is room for "
+            f"only {self.possible:,}; lower them, or give their possible partners more room"
         )
 
 

@@ -10,9 +10,11 @@ no b-matching weighs more than
 
     sum(b * y) + sum(z * floor((b(S) + |F|) / 2)) + sum(max(0, -slack)).
 
+With least loads, y may also be negative, and then counts times the node's least load in place of b.
 One that reaches the bound is optimal. The check takes O(m log n) time.
 """
 
+from dataclasses import replace
 from operator import mul
 
 import numpy as np
@@ -29,8 +31,11 @@ from mwmcli.support.laminar import add_outwards, smallest_common
 def verify(graph: CapacitatedGraph, w: Int64s, matching: Int64s, proof: Certificate) -> None:
     """Raise SolverError unless `proof` shows that no b-matching outweighs the edges `matching`."""
     require(_distinct_edges(graph, matching), "a matched edge is repeated or not in the graph")
-    require(bool((graph.load(matching) <= graph.places).all()), "a node is in too many pairs")
-    family, teeth = checked_family(proof, graph.n), proof.teeth
+    load, least = graph.load(matching), 0 if graph.least is None else graph.least
+    require(bool((load <= graph.places).all()), "a node is in too many pairs")
+    require(bool((load >= least).all()), "a node is in too few pairs")
+    sizes = proof.node_dual_2x if graph.least is None else np.abs(proof.node_dual_2x)
+    family, teeth = checked_family(replace(proof, node_dual_2x=sizes), graph.n), proof.teeth
     sets = np.flatnonzero(proof.exception != NO_EDGE)
     edges = proof.exception[sets]
     known = _distinct_edges(graph, teeth) and _distinct_edges(graph, np.unique(edges))
@@ -52,7 +57,13 @@ def verify(graph: CapacitatedGraph, w: Int64s, matching: Int64s, proof: Certific
     places[sets + 1] += change
 
     bound_2x = (
-        sum(map(mul, graph.places.tolist(), proof.node_dual_2x.tolist()))
+        sum(
+            map(
+                mul,
+                np.where(proof.node_dual_2x < 0, least, graph.places).tolist(),
+                proof.node_dual_2x.tolist(),
+            )
+        )
         + sum(map(mul, (places[1:] // 2).tolist(), proof.set_dual_2x.tolist()))
         + exact_sum(np.maximum(2 * w - paid_2x, 0))
     )

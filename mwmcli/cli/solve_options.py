@@ -46,7 +46,7 @@ _OPTIONS = [
     _rule("--minimize", is_flag=True,
           help="Seek the least weight. Without --pairs, it still makes as many pairs as possible."),
     _rule("--capacity", metavar="N|FILE",
-          help="Let each node be in up to N pairs, or in as many as a file of name,capacity rows says."),
+          help="Allow N pairs for each node, or read rows of name,most or name,least,most from a file."),
     _rule("--forbid", multiple=True, metavar="FILE", help="Never make the pairs in this file; repeatable."),
     _rule("--shuffle", is_flag=True, help="Choose at random among equally good answers."),
     _rule("--seed", type=int, default=0, show_default=True,

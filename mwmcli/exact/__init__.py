@@ -10,6 +10,7 @@ edmonds/      the blossom algorithm
 
 import numpy as np
 
+from mwmcli.errors import UnmetLoadsError
 from mwmcli.exact.cardinality import exactly, fullest
 from mwmcli.exact.edmonds import certified_matching
 from mwmcli.exact.heaviest import heaviest
@@ -31,12 +32,16 @@ def run(problem: AnyProblem, parameters: Parameters) -> Ending:
 
         return geometric_matching(problem, parameters)
     objective = problem.objective
-    graph, edges = capacitated(problem.graph, problem.capacity)
+    graph, edges = capacitated(problem.graph, problem.capacity, problem.least)
     w = -problem.graph.w[edges] if objective.minimize else problem.graph.w[edges]
-    if objective.pairs is not None:
-        best = exactly(graph, w, objective.pairs)
-    else:
-        best = fullest(graph, w) if objective.pairs_first else heaviest(graph, w)
+    try:
+        if objective.pairs is not None:
+            best = exactly(graph, w, objective.pairs)
+        else:
+            best = fullest(graph, w) if objective.pairs_first else heaviest(graph, w)
+    except UnmetLoadsError as error:
+        names = [problem.graph.labels[node] for node in error.nodes]
+        raise UnmetLoadsError(names, error.needed, error.possible) from None
     matching = best.matching
     if parameters.shuffle:
         from mwmcli.exact.shuffle import shuffled

@@ -27,6 +27,14 @@ _GROWTH = 4  # of the edges in play, and then of the bonus, from one multiplier 
 def exactly(graph: CapacitatedGraph, w: Int64s, pairs: int) -> Best:
     """The heaviest matching of exactly `pairs` pairs, and a multiplier at which none is heavier."""
     fewer = np.empty(0, dtype=np.int64)
+    if graph.least is not None:
+        best = _emptiest(graph, w)
+        if len(fewer := best.matching) > pairs:
+            raise InputError(
+                f"the least loads need {counted(len(fewer), 'pair')}; give --pairs {len(fewer)} or more"
+            )
+        if len(fewer) == pairs:
+            return best
     for multiplier in _falling_multipliers(graph, w, pairs):
         best = heaviest(graph, w, multiplier)
         log.info("pairs, %d of %d", len(best.matching), pairs)
@@ -59,6 +67,15 @@ def fullest(graph: CapacitatedGraph, w: Int64s) -> Best:
     if best.multiplier > multiplier and len(best.matching) < bound and len(best.matching) < most_pairs(graph):
         raise no_room()
     return best
+
+
+def _emptiest(graph: CapacitatedGraph, w: Int64s) -> Best:
+    """The heaviest of the matchings with the fewest pairs that the least loads allow."""
+    lightest, top = (int(w.min()), int(w.max())) if len(w) else (0, 0)
+    multiplier = -most_pairs_multiplier(-top, -lightest, min(graph.pairs_bound(), graph.n + 1))
+    if multiplier - lightest > ROOM // 4:
+        raise no_room()
+    return heaviest(graph, w, multiplier)
 
 
 def most_pairs(graph: CapacitatedGraph) -> int:

@@ -22,6 +22,11 @@ class Best(NamedTuple):
 
 def heaviest(graph: CapacitatedGraph, w: Int64s, multiplier: int = 0, memory: Memory | None = None) -> Best:
     """The heaviest matching for the weights w − multiplier, none of which may be over ROOM."""
+    if graph.least is not None:
+        from mwmcli.exact.b_matching.least_loads import heaviest_with_least_loads
+
+        matching, proof = heaviest_with_least_loads(graph, graph.least, w - multiplier)
+        return checked(graph, w, Best(matching, multiplier, proof))
     if w.min(initial=multiplier + 1) <= multiplier:
         edges = np.flatnonzero(w > multiplier)
         matching, _, proof = heaviest(graph.only(edges), w[edges], multiplier, memory)

@@ -23,14 +23,14 @@ _LOUDEST_NOISE = 2**30
 def shuffled(graph: CapacitatedGraph, w: Int64s, best: Best, seed: int, *, keep_size: bool) -> Int64s:
     """Any matching as good as `best`, of the same size if `keep_size`, and otherwise with no pair worth 0."""
     proof = best.proof
-    slack_2x = proof.slacks_2x(graph.u, graph.v, np.maximum(w - best.multiplier, -1))
-    edges = np.flatnonzero((slack_2x <= 0) & (keep_size | (w > 0)))
+    slack_2x = proof.slacks_2x(graph.u, graph.v, w - best.multiplier)
+    edges = np.flatnonzero((slack_2x <= 0) & (keep_size | (w > 0) | (graph.least is not None)))
     paid = replace(proof, node_dual_2x=np.sign(proof.node_dual_2x), set_dual_2x=np.sign(proof.set_dual_2x))
     fills = paid.slacks_2x(graph.u, graph.v, np.zeros_like(w))[edges] + (slack_2x[edges] < 0)
 
     tied = graph.only(edges)
     most_pairs = tied.pairs_bound()
-    loudest = min(_LOUDEST_NOISE, ROOM // (4 * (most_pairs + 1) * (int(fills.max(initial=0)) + 1)))
+    loudest = min(_LOUDEST_NOISE, ROOM // (16 * (most_pairs + 1) * (int(abs(fills).max(initial=0)) + 1)))
     noise = Stream(f"shuffle {seed}").below(2 * loudest, len(edges)) - loudest + 1
     stand_ins = fills * (2 * loudest * most_pairs + 1) + noise
     chosen = heaviest(tied, stand_ins).matching

@@ -6,7 +6,7 @@ import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.model.graph import Graph
-from mwmcli.model.limits import MAX_EDGES_WITH_CAPACITIES
+from mwmcli.model.limits import MAX_EDGES, MAX_EDGES_WITH_CAPACITIES
 from mwmcli.support.arrays import Int32s, Int64s
 
 
@@ -21,6 +21,8 @@ class CapacitatedGraph:
     """At least 1 for every node that has an edge. None means 1 for all."""
     first_group: int | None = None
     """As in `Graph`."""
+    least: Int64s | None = None
+    """Between two groups, how many edges each node must have. None means 0 for all."""
 
     @property
     def m(self) -> int:
@@ -46,7 +48,9 @@ class CapacitatedGraph:
         )
 
 
-def capacitated(graph: Graph, capacity: list[int] | None) -> tuple[CapacitatedGraph, Int64s | slice]:
+def capacitated(
+    graph: Graph, capacity: list[int] | None, least: list[int] | None = None
+) -> tuple[CapacitatedGraph, Int64s | slice]:
     """The graph with these capacities, and the edges that it keeps: those with room at both ends."""
     whole = CapacitatedGraph(graph.n, graph.u, graph.v, None, graph.first_group)
     if capacity is None:
@@ -59,4 +63,8 @@ def capacitated(graph: Graph, capacity: list[int] | None) -> tuple[CapacitatedGr
     edges = np.flatnonzero((places[graph.u] > 0) & (places[graph.v] > 0))
     kept = whole.only(edges)
     places = np.minimum(places, kept.load())
+    if least:
+        return replace(
+            kept, capacity=places, least=np.array([min(count, MAX_EDGES) for count in least])
+        ), edges
     return replace(kept, capacity=places) if places.max(initial=0) > 1 else kept, edges

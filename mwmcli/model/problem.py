@@ -1,14 +1,13 @@
 """The problem: what is wanted, and of which graph or points."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Generic, TypeVar
+from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING, Any, Generic, TypeVar, cast
 
-from mwmcli.errors import InputError, NoPerfectMatchingError, UnfilledError
+from mwmcli.errors import NoPerfectMatchingError, UnfilledError
 from mwmcli.model.capacitated import capacitated
 from mwmcli.model.forbidden import Forbidden, forbidden_pairs, without
 from mwmcli.model.graph import Graph
-from mwmcli.model.names import listed, nodes_named
+from mwmcli.model.loads import loads
 from mwmcli.model.rules import Objective, Rules
 from mwmcli.support.arrays import Int32s
 
@@ -30,12 +29,19 @@ class Problem(Generic[Given]):
     forbidden: Forbidden | None = None
     incumbent: Int32s | None = None
     """For points, two rows of nodes: an answer whose length sets the scale of the distances."""
+    least: list[int] | None = None
+    """Between two groups, the fewest pairs that each node must be in. None means 0 for all."""
+    weight_error: float = 0.0
+    """How far each weight may be from the true one, if it had to be computed."""
+    warnings: tuple[str, ...] = ()
 
     @staticmethod
     def of(graph: "Graph | Points", rules: Rules) -> "AnyProblem":
         """Look up the nodes that the rules name."""
         forbidden = forbidden_pairs(graph.labels, graph.first_group, rules.forbid) if rules.forbid else None
-        problem = Problem(graph, rules, _capacities(graph, rules.capacity), forbidden)
+        least, most, warnings = loads(graph.labels, graph.first_group, rules.capacity)
+        warnings += (forbidden.warning,) if forbidden and forbidden.warning else ()
+        problem = Problem(graph, rules, most, forbidden, least=least, warnings=warnings)
         return problem.on(graph) if isinstance(graph, Graph) else problem
 
     def on(self, graph: Graph) -> "Problem[Graph]":
@@ -44,7 +50,8 @@ class Problem(Generic[Given]):
         if forbidden:
             allowed = without(graph, forbidden)
             forbidden = forbidden._replace(left_out=graph.m - allowed.m)
-        return Problem(allowed, self.objective, self.capacity, forbidden)
+        error = getattr(self.graph, "distance_error", self.weight_error)
+        return replace(cast("Problem[Graph]", self), graph=allowed, forbidden=forbidden, weight_error=error)
 
     @property
     def places(self) -> int:
@@ -65,22 +72,6 @@ class Problem(Generic[Given]):
 
 
 AnyProblem = Problem[Any]
-
-
-def _capacities(graph: "Graph | Points", capacity: int | Mapping[Any, int] | None) -> list[int] | None:
-    """A name that both groups have sets the capacity of both its nodes."""
-    if not isinstance(capacity, Mapping):
-        return None if capacity is None or capacity == 1 else [capacity] * graph.n
-    groups = nodes_named(graph.labels, graph.first_group, capacity)
-    if strangers := [name for name in capacity if not any(name in group for group in groups)]:
-        known = f", whose names include {listed(graph.labels[:3])}" if graph.n else ""
-        verb = "is" if len(strangers) == 1 else "are"
-        raise InputError(f"--capacity names {listed(strangers)}, which {verb} not in the graph{known}")
-    wanted = [1] * graph.n
-    for group in groups:
-        for name, node in group.items():
-            wanted[node] = capacity[name]
-    return wanted
 
 
 def _plain_cause(graph: "Graph | Points", capacity: list[int]) -> str:

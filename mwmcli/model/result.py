@@ -10,6 +10,7 @@ import numpy as np
 
 from mwmcli.model.cycles import Cycle
 from mwmcli.model.graph import Graph
+from mwmcli.model.rules import Sides
 from mwmcli.support.arrays import Int8s, Int64s
 
 if TYPE_CHECKING:
@@ -112,6 +113,14 @@ class Result:
     def singles(self) -> list[Any]:
         """The caller's own nodes that are in no pair."""
         return [self.graph.labels[node] for node in self.single_nodes.tolist()]
+
+    @cached_property
+    def singles_by_side(self) -> Sides | None:
+        """Between two groups, the singles of each. A row and a column of a matrix may have one name."""
+        if self.graph.first_group is None:
+            return None
+        split = int(np.searchsorted(self.single_nodes, self.graph.first_group))
+        return Sides(self.singles[:split], self.singles[split:])
 
     @cached_property
     def cycles(self) -> list[tuple[Any, ...]]:

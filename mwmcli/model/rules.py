@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
 from numbers import Integral
-from typing import Any
+from typing import Any, NamedTuple
 
 from mwmcli.errors import InputError
 
@@ -36,11 +36,23 @@ class Objective:
         return not self.pairs_first and self.pairs is None
 
 
+class Sides(NamedTuple):
+    """Something for each of two groups: a matrix's rows and then its columns, whose names may be the same."""
+
+    first: Any
+    second: Any
+
+
+Load = int | tuple[int, int]
+"""The most pairs that a node may be in, or the least and the most."""
+Capacity = Load | Mapping[Any, Load] | Sides | None
+
+
 @dataclass(frozen=True)
 class Rules(Objective):
     """An objective, and the rules that name nodes."""
 
-    capacity: int | Mapping[Any, int] | None = field(default=None, hash=False)
+    capacity: Capacity = field(default=None, hash=False)
     forbid: Sequence[tuple[Any, Any]] = ()
 
     def __post_init__(self) -> None:
@@ -60,10 +72,26 @@ def count(name: str, value: object) -> int:
     return number
 
 
-def _as_capacity(capacity: Any) -> int | dict[Any, int] | None:
+def _as_capacity(capacity: Any) -> Capacity:
+    if isinstance(capacity, Sides):
+        return Sides(*map(_as_capacity, capacity))
     if hasattr(capacity, "items"):  # a pandas Series too
-        return {name: count(f"the capacity of {name!r}", most) for name, most in capacity.items()}
-    return None if capacity is None else count("--capacity", capacity)
+        return {
+            name: load if type(load) is int and load >= 0 else _as_load(f"the capacity of {name!r}", load)
+            for name, load in capacity.items()
+        }
+    return None if capacity is None else _as_load("--capacity", capacity)
+
+
+def _as_load(name: str, load: object) -> Load:
+    if not isinstance(load, tuple | list) or len(load) != 2:
+        return count(name, load)
+    least, most = (count(name, each) for each in load)
+    if least > most:
+        raise InputError(
+            f"{name} asks for at least {least:,} pairs and at most {most:,}; the least comes first"
+        )
+    return (least, most) if least else most
 
 
 def _as_pairs(pairs: Any) -> tuple[tuple[Any, Any], ...]:

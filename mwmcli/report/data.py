@@ -21,5 +21,6 @@ def as_json(result: Result) -> dict[str, Any]:
         "seconds": round(result.seconds, 6),
         "cycles": [[str(label) for label in cycle] for cycle in result.cycles],
         "singles": [str(label) for label in result.singles],
+        "singles_by_side": result.singles_by_side and [[*map(str, side)] for side in result.singles_by_side],
         "matching": [[str(u), str(v), w] for u, v, w in result.graph.rows(result.edges)],
     }

@@ -109,6 +109,7 @@ def _aim(problem: AnyProblem) -> str:
             among += " with the most pairs"
         elif not capacities:
             return ""
+    among = among.replace("capacities", "least and most loads") if problem.least else among
     return f", the {'lightest' if objective.minimize else 'heaviest'} {among}"
 
 

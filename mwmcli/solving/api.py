@@ -1,6 +1,6 @@
 """`mwmcli.solve`: from whatever the caller holds to a result."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING, Any
 
 from mwmcli import formats
@@ -8,6 +8,7 @@ from mwmcli.errors import InputError
 from mwmcli.model.graph import Graph
 from mwmcli.model.problem import Problem
 from mwmcli.model.result import Result
+from mwmcli.model.rules import Capacity
 from mwmcli.solving.request import KEYWORDS, request
 from mwmcli.solving.steps import solved
 from mwmcli.support.keywords import naming_keywords, refuse_unknown, warn_caller
@@ -25,7 +26,7 @@ def solve(
     max_cardinality: bool = False,
     perfect: bool = False,
     pairs: int | None = None,
-    capacity: int | Mapping[Any, int] | None = None,
+    capacity: Capacity = None,
     forbid: Any = (),
     shuffle: bool = False,
     seed: int = 0,

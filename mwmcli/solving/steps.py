@@ -68,7 +68,7 @@ def judged(
         certified=ending.certified,
         all_pairs=problem.graph.m - (forbidden.left_out if forbidden else 0) if ending.graph else None,
         notes=(f"{forbidden.summary(forbidden.left_out)}.",) if forbidden else (),
-        warnings=(forbidden.warning,) if forbidden and forbidden.warning else (),
+        warnings=problem.warnings,
         problem=problem,
         parameters=parameters,
     )

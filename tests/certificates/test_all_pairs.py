@@ -9,6 +9,7 @@ from clouds import SHAPES, cloud
 from mwmcli.certificates.all_pairs import search
 from mwmcli.certificates.all_pairs.bounds import slack_bounds
 from mwmcli.certificates.all_pairs.search import Space, violated_pairs
+from mwmcli.certificates.all_pairs.twins import worst_pairs
 from mwmcli.exact.edmonds import optimum
 from mwmcli.exact.geometric.candidates import pair_keys
 from mwmcli.model.certificate import Certificate
@@ -127,3 +128,20 @@ def test_threads_and_slices_miss_no_point(monkeypatch):
     expected = keys_where(space, slacks(space, proof, LONGEST) < 0)
     assert expected
     assert found_keys(space, proof, LONGEST, threads=3) == expected
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_leaving_out_twins_hides_no_negative_slack(seed):
+    rng = np.random.default_rng(seed)
+    space, _ = space_of(Points(rng.integers(2, size=(60, 2))))
+    parent, z = np.array([-1, 0, 0, 2], dtype=np.int32), 2**50 * rng.integers(2, size=4)
+    reach = np.zeros(60, dtype=np.int64)
+    reach[rng.integers(60, size=3)] = 2**49 * rng.integers(-1, 2, size=3)
+    innermost = rng.integers(-1, 4, 60).astype(np.int32)
+    proof = Certificate(LONGEST - reach, innermost, parent, z)
+    negative = keys_where(space, slacks(space, proof, LONGEST) < 0)
+    for left in (0, 1, len(negative)):
+        allowed = set(rng.permutation(negative)[:left].tolist())
+        barred = space._replace(forbidden=np.array(sorted(set(negative) - allowed), dtype=np.int64))
+        found = set(pair_keys(60, *worst_pairs(barred, proof, LONGEST, 1, 1)).tolist())
+        assert found <= allowed and bool(found) == bool(allowed)

@@ -60,7 +60,7 @@ def test_json(mwm):
     result = json.loads(
         mwm("solve", "-", "--method", "cp-bp", "--json", stdin="1 2 4\n2 3 3\n3 1 2\n").stdout
     )
-    assert result.pop("seconds") >= 0
+    assert result.pop("seconds") >= 0 and result.pop("singles_by_side") is None
     assert sorted(*result.pop("cycles")) == ["1", "2", "3"]
     assert result == {
         "method": "cp-bp",

@@ -95,10 +95,10 @@ def check_with_capacities(points, **options):
 @pytest.mark.parametrize("shape", ["uniform", "line", "lattice", "copies", "clusters", "twelve dimensions"])
 def test_with_capacities(shape):
     rng = np.random.default_rng(6)
-    for n, capacity in ((1, 2), (5, 0), (4, 9), (61, 2), (61, 3)):
+    for n, capacity in ((1, 2), (5, 0), (4, 9), (61, 2), (61, 3), (61, 25)):
         check_with_capacities(Points(cloud(shape, n)), capacity=capacity)
     points = Points(cloud(shape, 50))
-    for choices in ([0, 1], [0, 1, 2, 5], [0, 0, 1, 1, 1, 20]):
+    for choices in ([0, 1], [0, 1, 2, 5], [0, 0, 1, 1, 1, 40]):
         capacity = dict(zip(points.labels, rng.choice(choices, 50).tolist(), strict=True))
         forbid = [pair for pair in combinations(points.labels, 2) if rng.random() < 0.5]
         check_with_capacities(points, capacity=capacity, forbid=forbid)

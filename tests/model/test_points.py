@@ -2,12 +2,14 @@
 
 import math
 import pickle
+from fractions import Fraction
 
 import numpy as np
 import pandas as pd
 import pytest
 from scipy.spatial.distance import pdist
 
+import mwmcli
 from mwmcli.errors import InputError
 from mwmcli.model.points import CoordinateError, Points, complete_graph
 from mwmcli.model.points.complete import MOST_POINTS
@@ -134,3 +136,18 @@ def test_points_are_drawn_where_they_are(points, positions):
 def test_too_many_points_for_every_pair_are_refused():
     with pytest.raises(InputError, match=r"5,001 points is past its limit of 5,000.*--minimize"):
         complete_graph(Points(np.arange(MOST_POINTS + 1)))
+
+
+@pytest.mark.parametrize(("gap", "slant"), [(1e3, 1), (1e9, 1), (1e12, 1), (1e5, 1e-1), (1, 1e-6)])
+@pytest.mark.parametrize("method", ["exact", "blossom-bp"])
+def test_the_error_bound_holds_for_mahalanobis_distance_between_far_clusters(gap, slant, method):
+    draw = np.random.default_rng(2026)
+    table = np.repeat(draw.normal(size=(4, 2)), 6, axis=0) * gap + draw.normal(size=(24, 2))
+    table[:, 1] = table[:, 0] + slant * table[:, 1]
+    exact = np.array([[Fraction(cell) for cell in row] for row in table])
+    centred = exact - exact.sum(axis=0) / 24
+    (xx, xy), (_, yy) = centred.T @ centred / 23
+    result = mwmcli.solve(Points(table, "mahalanobis", range(24)), method, minimize=True)
+    steps = [exact[a] - exact[b] for a, b in result.matching]
+    true = sum(math.sqrt((yy * x * x - 2 * xy * x * y + xx * y * y) / (xx * yy - xy * xy)) for x, y in steps)
+    assert abs(result.weight - true) <= result.error_bound < 1e-11 / slant

@@ -50,7 +50,7 @@ def violated_pairs(
 
     def work() -> None:
         scratch = _Scratch(
-            np.empty(np.max(most), dtype=np.int64),
+            np.empty(np.max(most, initial=1), dtype=np.int64),
             np.empty((_DEEPEST, 2), dtype=np.int64),
             np.empty(space.tree.leaf_size),
         )

@@ -41,7 +41,7 @@ class Repair:
         in_core = self._in_core = extended(self._in_core, graph.m)
         while True:
             in_core[_within_quota(graph, taken, nearest_first[in_doubt[nearest_first]], quota)] = True
-            # Only a node with a place in play gets a dual from the core, so each that has edges there needs one.
+            # Only a node with a place in play gets a dual from the core, so all that are in it need one.
             shut_out = (graph.load(np.flatnonzero(in_core)) > 0) & (_free_places(graph, taken, in_core) == 0)
             if shut_out.any():
                 in_core[_first_at(graph, nearest_first[taken[nearest_first]], shut_out)] = True

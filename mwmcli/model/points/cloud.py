@@ -30,6 +30,8 @@ class Points:
     """
 
     first_group = None
+    distance_error = 0.0
+    """How far a distance may be from the true one, beyond its last digit."""
 
     def __init__(
         self, coordinates: ArrayLike, metric: str = "euclidean", labels: Iterable[Hashable] | None = None
@@ -67,7 +69,7 @@ class Points:
         elif self.metric == "GEO":
             self.axes = plain_degrees(self.axes) * (TSPLIB_PI / np.pi)
         elif self.metric == "mahalanobis":
-            self.axes = whitened(self.axes)
+            self.axes, self.distance_error = whitened(self.axes)
         if self.rule.rounding != UNROUNDED and self.n and np.ptp(self.axes, axis=1).sum() >= MAX_WEIGHT:
             raise InputError(f"{self.metric} gives whole distances, and these pass their limit of 10^15")
         self.coordinates.flags.writeable = self.axes.flags.writeable = False

@@ -85,14 +85,16 @@ def check_degrees(table: Floats) -> None:
         _refuse_first(wild, table, f"is {{:.15g}}, and a {name} must be from -{most} to {most} degrees")
 
 
-def whitened(axes: Floats) -> Floats:
+def whitened(axes: Floats) -> tuple[Floats, float]:
     """Axes whose sample covariance is the identity, so that Euclidean distance is Mahalanobis's.
 
     Gram-Schmidt finds the column at fault, and treats all points alike, so equal ones stay equal.
+    Also return how far that can move a distance. Each of its steps rounds a coordinate in proportion to the
+    largest, however near two points are, and nearly collinear covariates magnify that.
     """
     count, n = axes.shape
     if n < 2:
-        return axes
+        return axes, 0.0
     if len(constant := np.flatnonzero(np.ptp(axes, axis=1) == 0)):
         cause = "is the same for every point, so Mahalanobis distance is not defined; leave it out"
         raise CoordinateError(cause, None, int(constant[0]))
@@ -105,6 +107,7 @@ def whitened(axes: Floats) -> Floats:
     axes -= axes.mean(axis=1, keepdims=True)  # what rounding left of a large mean
     axes /= np.abs(axes).max(axis=1, keepdims=True)
     axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+    largest, factor = np.abs(axes).max(), np.eye(count)
     for column, axis in enumerate(axes):
         if (own_spread := np.linalg.norm(axis)) < _LEAST_OWN_SPREAD:
             cause = (
@@ -114,9 +117,11 @@ def whitened(axes: Floats) -> Floats:
             raise CoordinateError(cause, None, column)
         axis /= own_spread
         later = axes[column + 1 :]
-        later -= np.outer(later @ axis, axis)
+        factor[column, column:] = own_spread, *(later @ axis)
+        later -= np.outer(factor[column, column + 1 :], axis)
+    magnified = max(largest, np.abs(axes).max()) * np.sqrt(n - 1) / np.linalg.norm(factor, -2)
     axes *= np.sqrt(n - 1)
-    return axes
+    return axes, float(2 * (count + 3) * np.sqrt(count) * np.finfo(float).eps * magnified)
 
 
 def _refuse_first(wrong: Flags, table: Floats, cause: str) -> None:

@@ -27,7 +27,7 @@ def scaled(problem: AnyProblem) -> AnyProblem:
     if not isinstance(graph, Graph) or not graph.m or graph.weights.are_integers:
         return problem
     values = graph.weights.unrounded
-    if problem.objective.plain_maximum:
+    if problem.objective.plain_maximum and not problem.least:
         if values is not None and 0 < values.max() < -values.min():
             return _rounded(problem, np.maximum(values, -values.max()), MAX_WEIGHT)
     elif int(graph.w.max()) - int(graph.w.min()) > (widest := _widest_spread(problem)):
@@ -50,21 +50,28 @@ def rescaled(problem: AnyProblem, ending: Ending) -> AnyProblem | None:
 
 
 def error_bound(problem: AnyProblem, ending: Ending) -> float:
-    """How far rounding can have moved the optimum: by a unit for each pair."""
-    if ending.graph is not None or problem.graph.weights.unrounded is None:
-        return ending.error_bound
-    return float(problem.pairs_bound * problem.graph.weights.unit)
+    """How far rounding can have moved the optimum: by a unit for each pair, and by the weights' own error."""
+    if ending.graph is not None:
+        return float(ending.error_bound + 2 * len(ending.matching) * problem.graph.distance_error)
+    unit = 0 if problem.graph.weights.unrounded is None else problem.graph.weights.unit
+    return (
+        float(problem.pairs_bound * (unit + 2 * problem.weight_error))
+        if unit or problem.weight_error
+        else 0.0
+    )
 
 
 def _without_hopeless_weights(problem: Problem[Graph], matching: Int64s) -> Problem[Graph] | None:
     weights = problem.graph.weights
-    if weights.unrounded is None or problem.objective.plain_maximum:
+    if weights.unrounded is None or (problem.objective.plain_maximum and not problem.least):
         return None
     sign = -1 if problem.objective.minimize else 1
     gain = sign * weights.unrounded
-    best = gain.max(initial=-np.inf)
+    best, pairs = gain.max(initial=-np.inf), len(matching)
+    if problem.objective.plain_maximum:  # the other edges of a matching may be many, or none
+        best, pairs = max(best, 0), problem.pairs_bound
     # An edge this far below the best one loses more by itself than all of `matching` does.
-    hopeless = 2 * (best - gain[matching]).sum() + abs(best)
+    hopeless = 2 * ((best - gain[matching]).sum() + best * (pairs - len(matching))) + abs(best)
     if not 0 < hopeless < np.inf:
         return None
     largest = min(_widest_spread(problem) // 2, MAX_WEIGHT)
@@ -74,7 +81,8 @@ def _without_hopeless_weights(problem: Problem[Graph], matching: Int64s) -> Prob
 
 def _widest_spread(problem: Problem[Graph]) -> int:
     """Of scaled weights that leave room for `most_pairs_multiplier`. No trail need drop over n edges."""
-    return (ROOM - 1) // max(min(problem.pairs_bound, problem.graph.n + 1), 1)
+    room = ROOM // 8 if problem.least else ROOM  # each end of an edge may get a bonus for its least load too
+    return (room - 1) // max(min(problem.pairs_bound, problem.graph.n + 1), 1)
 
 
 def _rounded(problem: Problem[Graph], stand_ins: Floats, largest: int) -> Problem[Graph]:

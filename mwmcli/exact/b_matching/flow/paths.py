@@ -4,7 +4,7 @@ A path starts at a node that is short or over, and brings it one edge nearer. It
 room, a falling node that is over, or a falling node whose dual reaches 0, so it spoils no other node.
 
 A search from one root is quick where weights differ. Where they tie, each would cross the same wide plain,
-so a search can also grow trees from many roots at once, and flips a path in every tree that ties for cheapest.
+so a search can also grow trees from many roots at once, and flips a path in each that ties for cheapest.
 """
 
 from typing import NamedTuple
@@ -43,7 +43,7 @@ def mend(
     patience: int,
     work: int,
 ) -> tuple[int, int, int]:
-    """Search from `size` roots at a time, for about `work` edges, and put off a search that outlasts `patience`.
+    """Search from `size` roots at a time, for about `work` edges, and put off what outlasts `patience`.
 
     Return how many roots are done with, the paths flipped, and the work done.
     """
@@ -65,7 +65,7 @@ def mend(
 def _search(
     residual: Residual, frontier: Frontier, roots: int, first_falls: bool, patience: int
 ) -> tuple[int, int, int]:
-    """Dijkstra's search. Return the nodes reached, the least cost of a path or -1 if put off, and the work."""
+    """Dijkstra's search. Return the nodes reached, the least cost or -1 if put off, and the work."""
     slots, nodes, heap, least = residual.slots, residual.nodes, frontier.heap, FAR
     for index in range(roots):
         root = heap[index] = frontier.reached[index]
