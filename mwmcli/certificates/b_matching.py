@@ -11,7 +11,8 @@ no b-matching weighs more than
     sum(b * y) + sum(z * floor((b(S) + |F|) / 2)) + sum(max(0, -slack)).
 
 With least loads, y may also be negative, and then counts times the node's least load in place of b.
-One that reaches the bound is optimal. The check takes O(m log n) time.
+Weights are integers, so one that is less than 1 below the bound is optimal.
+The check takes O(m log n) time.
 """
 
 from dataclasses import replace
@@ -67,7 +68,7 @@ def verify(graph: CapacitatedGraph, w: Int64s, matching: Int64s, proof: Certific
         + sum(map(mul, (places[1:] // 2).tolist(), proof.set_dual_2x.tolist()))
         + exact_sum(np.maximum(2 * w - paid_2x, 0))
     )
-    require(bound_2x == 2 * exact_sum(w[matching]), "the matching does not reach the dual bound")
+    require(bound_2x - 2 * exact_sum(w[matching]) in (0, 1), "the matching does not reach the dual bound")
 
 
 def _common(family: Records, a: Int32s, b: Int32s) -> Int32s:

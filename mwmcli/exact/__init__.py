@@ -8,6 +8,8 @@ b_matching/   flows and Tutte's reduction if there are capacities, and otherwise
 edmonds/      the blossom algorithm
 """
 
+from dataclasses import replace
+
 import numpy as np
 
 from mwmcli.errors import UnmetLoadsError
@@ -34,6 +36,8 @@ def run(problem: AnyProblem, parameters: Parameters) -> Ending:
     objective = problem.objective
     graph, edges = capacitated(problem.graph, problem.capacity, problem.least)
     w = -problem.graph.w[edges] if objective.minimize else problem.graph.w[edges]
+    if graph.capacity is not None and not parameters.shuffle:
+        graph, w = replace(graph, needs_tight_duals=False), w // max(np.gcd.reduce(w), 1)
     try:
         if objective.pairs is not None:
             best = exactly(graph, w, objective.pairs)

@@ -23,8 +23,7 @@ class Trails(NamedTuple):
 def split(n: int, u: Int32s, v: Int32s, sign: Int8s) -> Trails:
     """Trails in which each edge follows one of the opposite sign, as long as they can be made.
 
-    With signs of 1 and -1, the trails that end at a node all end there in the same sign.
-    With signs of 0, at most one trail ends at a node, and none if its degree is even.
+    The signs are 1 and -1. The trails that end at a node all end there in the same sign.
     """
     node_of = np.column_stack((u, v)).ravel()
     link, below = np.full((2, len(node_of)), _NONE, dtype=np.int32)

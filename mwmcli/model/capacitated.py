@@ -23,6 +23,8 @@ class CapacitatedGraph:
     """As in `Graph`."""
     least: Int64s | None = None
     """Between two groups, how many edges each node must have. None means 0 for all."""
+    needs_tight_duals: bool = True
+    """Whether the duals will be used. If not, a bound less than 1 above the matching is proof enough."""
 
     @property
     def m(self) -> int:

@@ -59,6 +59,13 @@ def test_a_faulty_proof_is_refused(matching, proof, fault):
         verify(PROBLEM, W, matching, proof)
 
 
+def test_a_bound_less_than_one_above_is_a_proof_and_no_other():
+    triangle, one = CapacitatedGraph(3, U[:3], V[:3], ints(1, 1, 1)), ints(1, 1, 1)
+    verify(triangle, one, ints(0), Certificate.of_nodes(one))
+    with pytest.raises(SolverError, match="does not reach"):
+        verify(triangle, one, ints(0), Certificate.of_nodes(ints(1, 1, 2)))
+
+
 def random_parents(rng, sets):
     return np.array([rng.integers(max(child - 3, -1), child) for child in range(sets)], dtype=np.int32)
 

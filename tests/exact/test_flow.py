@@ -1,10 +1,12 @@
 from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 import pytest
 
 from mwmcli.exact import trails
 from mwmcli.exact.b_matching import flow
+from mwmcli.exact.b_matching.rounding import every_other_edge
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.support import jit
 
@@ -45,3 +47,15 @@ def test_trails_alternate_in_sign_and_are_the_same_uncompiled():
     steps = [(a, b) for a, b in pairwise(order) if found.trail[a] == found.trail[b]]
     assert len(steps) == len(u) - len(set(found.trail)) > 0
     assert all(sign[a] == -sign[b] and {u[a], v[a]} & {u[b], v[b]} for a, b in steps)
+
+
+@pytest.mark.parametrize("seed", range(30))
+def test_rounding_halves_every_degree_but_for_one_cheap_node_of_an_odd_tour(seed):
+    graph = nx.gnm_random_graph(12, 8 + seed, seed) if seed % 2 else nx.random_regular_graph(2, 15, seed)
+    (u, v), dual = np.array(graph.edges, dtype=np.int32).T.copy(), np.arange(len(graph))
+    taken = every_other_edge(u, v, dual)
+    parts = map(graph.subgraph, nx.connected_components(graph))
+    short = {min(part) for part in parts if nx.is_eulerian(part) and part.size() % 2}
+    for node, degree in graph.degree:
+        twice = 2 * np.count_nonzero(taken & ((u == node) | (v == node)))
+        assert twice == degree - 2 if node in short else abs(twice - degree) == degree % 2

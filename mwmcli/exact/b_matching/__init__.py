@@ -2,12 +2,13 @@
 
 import numpy as np
 
-from mwmcli.exact import trails
 from mwmcli.exact.b_matching.flow import heaviest_flow
 from mwmcli.exact.b_matching.repair import Repair
+from mwmcli.exact.b_matching.rounding import every_other_edge
 from mwmcli.exact.memory import Memory, extended
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.certificate import Certificate
+from mwmcli.model.scaling.weights import exact_sum
 from mwmcli.support.arrays import Flags, Int64s
 
 
@@ -21,7 +22,8 @@ def heaviest_b_matching(graph: CapacitatedGraph, w: Int64s, memory: Memory) -> t
         taken, dual = heaviest_flow(graph, graph.first_group, w, memory.dual, extended(memory.flow, graph.m))
         memory.flow, memory.dual, dual_2x = taken, dual, 2 * dual
     matching = np.flatnonzero(taken)
-    if dual_2x[graph.load(matching) < graph.places].any():
+    gap_2x = exact_sum(dual_2x * (graph.places - graph.load(matching)))
+    if gap_2x > (0 if graph.needs_tight_duals else 1):
         memory.repair = Repair(taken, dual_2x)
         return memory.repair.solve(graph, w)
     return matching, Certificate.of_nodes(dual_2x)
@@ -30,8 +32,7 @@ def heaviest_b_matching(graph: CapacitatedGraph, w: Int64s, memory: Memory) -> t
 def _rounded_relaxation(graph: CapacitatedGraph, w: Int64s, memory: Memory) -> tuple[Flags, Int64s]:
     """Solve the LP as a flow between two copies of the nodes, where an edge counts half each way.
 
-    Of the edges taken one way only, every other one along a trail is kept. That loses nothing, except that
-    a closed trail of odd length leaves its first node short.
+    Those taken one way only are then rounded, which loses little or nothing.
     """
     n, u, v = graph.n, graph.u, graph.v
     both_ways = CapacitatedGraph(
@@ -42,5 +43,6 @@ def _rounded_relaxation(graph: CapacitatedGraph, w: Int64s, memory: Memory) -> t
     memory.flow, memory.dual = flow.reshape(2, -1), dual
     forth, back = memory.flow
     taken, halves = forth & back, np.flatnonzero(forth != back)
-    taken[halves] = trails.split(n, u[halves], v[halves], np.zeros(len(halves), dtype=np.int8)).step % 2 == 1
-    return taken, dual[:n] + dual[n:]
+    dual_2x = dual[:n] + dual[n:]
+    taken[halves] = every_other_edge(u[halves], v[halves], dual_2x)
+    return taken, dual_2x

@@ -1,0 +1,45 @@
+"""Round the edges at 1/2 by taking every other one along Euler tours."""
+
+import numpy as np
+
+from mwmcli.support.adjacency import adjacency
+from mwmcli.support.arrays import Flags, Int32s, Int64s, Records
+from mwmcli.support.jit import kernel
+
+
+def every_other_edge(u: Int32s, v: Int32s, dual: Int64s) -> Flags:
+    """Give each node half of its edges, rounded either way if their number is odd.
+
+    One more node, joined to all of odd degree, makes every degree even. Only a component without it can have
+    a tour of odd length. That leaves its first node an edge short, so it starts where the dual is least.
+    """
+    n, m = len(dual), len(u)
+    degree = np.bincount(u, minlength=n) + np.bincount(v, minlength=n)
+    odd, touched = np.flatnonzero(degree % 2), np.flatnonzero(degree)
+    ends = np.concatenate((u, odd), dtype=np.int32), np.concatenate((v, np.full(len(odd), n)), dtype=np.int32)
+    starts, slots = adjacency(n + 1, *ends, np.zeros(m + len(odd), dtype=np.int64))
+    firsts = np.append(n, touched[np.argsort(dual[touched], kind="stable")])
+    used, taken = np.zeros((2, m + len(odd)), dtype=np.bool_)
+    _tour(starts, slots, firsts, starts.copy(), np.empty((len(used) + 1, 2), dtype=np.int32), used, taken)
+    return np.asarray(taken[:m])
+
+
+@kernel
+def _tour(
+    starts: Int32s, slots: Records, firsts: Int64s, unseen: Int32s, walk: Int32s, used: Flags, taken: Flags
+) -> None:
+    """Hierholzer's algorithm. `walk` is a stack of nodes, each with the edge that led to it."""
+    for first in firsts:
+        walk[0, 0], height, take = first, 0, False
+        while height >= 0:
+            node = walk[height, 0]
+            if unseen[node] < starts[node + 1]:
+                slot = slots[unseen[node]]
+                unseen[node] += 1
+                if not used[slot.edge]:
+                    used[slot.edge], height = True, height + 1
+                    walk[height, 0], walk[height, 1] = slot.neighbour, slot.edge
+                continue
+            if height:
+                taken[walk[height, 1]], take = take, not take
+            height -= 1
