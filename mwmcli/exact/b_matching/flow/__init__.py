@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from mwmcli.exact.b_matching.flow.auction import auction, balance
+from mwmcli.exact.b_matching.flow.greedy import take_greedily
 from mwmcli.exact.b_matching.flow.network import FAR, Residual, agree, new_residual, take_where_room
 from mwmcli.exact.b_matching.flow.paths import mend, new_frontier
 from mwmcli.model.capacitated import CapacitatedGraph
@@ -54,7 +55,7 @@ def _finish(residual: Residual, graph: CapacitatedGraph, w: Int64s, budget: floa
     dual = residual.nodes["dual"].copy()
     tied = np.flatnonzero(w == dual[graph.u] + dual[graph.v])
     # Taken in the order of a table, tied edges would leave a block of nodes that only long paths can fill.
-    take_where_room(residual, graph.u, tied[np.argsort(Stream("flow").fractions(len(tied)))])
+    take_greedily(residual, graph.u, tied[np.argsort(Stream("flow").fractions(len(tied)))])
     return _mend_all(residual, budget)
 
 
