@@ -91,7 +91,7 @@ def test_a_job_that_cannot_be_done_says_why(graph, job, message):
 def test_capacities_past_a_limit_are_refused(module, limit, monkeypatch):
     monkeypatch.setattr(module, limit, 5)
     with pytest.raises(InputError, match="past the limit of 5"):
-        mwmcli.solve(nx.complete_graph(5), capacity=3)
+        mwmcli.solve(nx.disjoint_union_all([nx.complete_graph(5)] * 2), capacity=3)
 
 
 def most_pairs_in_every_way(pairs):
