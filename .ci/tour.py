@@ -19,7 +19,7 @@ from mwmcli.solving.methods import METHODS
 TRIANGLE_AND_TAIL = (
     "Ada Ben 8\nBen Cleo 7\nCleo Ada 7\nCleo Dev 2\n"  # the bare LP claims 11, and the best is 10
 )
-SCORES = ",cook,shop\na,1,5\nb,4,2\n"
+SCORES = ",x,y\na,1,5\nb,4,2\n"
 SITES = "id,x,y\na,0.0,0.5\nb,3.0,4.5\nc,20.0,0.5\nd,20.0,1.5\n"
 
 
@@ -87,7 +87,7 @@ def python() -> None:
     assert sorted(map(sorted, pairs)) == [["Ada", "Ben"], ["Cleo", "Dev"]]
     scores = np.array([[1, 5], [4, 2]])
     for table in (scores, scipy.sparse.csr_array(scores), pd.DataFrame(scores)):
-        assert mwmcli.solve(table, format="matrix", bipartite=True).to_frame()["weight"].sum() == 9
+        assert mwmcli.solve(table, bipartite=True).to_frame()["weight"].sum() == 9
     assert mwmcli.solve(mwmcli.Points([[0, 0], [3, 4]]), perfect=True, minimize=True).weight == 5
 
 

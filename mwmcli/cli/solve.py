@@ -83,8 +83,8 @@ def solve(
     jit.announce_compiles()
     with progress():
         log.info("reading")
-        rules = _with_files(rules, capacity_file, forbid)
         reading = formats.read(file, read_options)
+        rules = _with_files(rules, capacity_file, forbid, reading)
     say(f"Warning: {warning}." for warning in reading.warnings)
     try:
         with progress():
@@ -154,10 +154,13 @@ def _idle_flags(parameters: Parameters) -> list[str]:
     return [flag for flag, is_idle in idle.items() if is_idle]
 
 
-def _with_files(rules: Rules, capacities: str | None, forbid: Sequence[str]) -> Rules:
+def _with_files(
+    rules: Rules, capacities: str | None, forbid: Sequence[str], reading: "formats.Reading"
+) -> Rules:
     if capacities:
-        rules = replace(rules, capacity=formats.read_capacities(capacities))
-    return replace(rules, forbid=[pair for path in forbid for pair in formats.read_pairs(path)])
+        rules = replace(rules, capacity=formats.read_capacities(capacities, reading.warnings.append))
+    names = set(map(str, reading.graph.labels if forbid else ()))
+    return replace(rules, forbid=[pair for path in forbid for pair in formats.read_pairs(path, names)])
 
 
 def _write(result: "Result", files: Sequence[Path]) -> None:

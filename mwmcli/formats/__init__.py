@@ -3,10 +3,11 @@
 Imports point down this list:
 
     reading, objects, rule_files  a file, or a table in memory -> a graph or points, with the summary
+    advice                        try a message's options before they are offered
     registry                      which format a file declares
     deciding                      which meaning a grid has
     graphs/                       a module for each format that declares itself
-    meanings/                     what a grid says: edges, a matrix or points
+    meanings/                     what a grid says: edges, a matrix or points; and the rules that tell
     stated/                       edges as stated, and the rules that make a graph of them
     grid/                         text, a workbook or a DataFrame -> cells
     source/                       bytes -> text

@@ -1,82 +1,76 @@
-"""The one place that decides what a grid means.
-
-The user's options come first, and then the best fit. Among equals an edge list is read, with a warning that
-names the others; equals without it are refused.
-"""
+"""The one place that decides what a grid means: by the user's options, or by the first rule that holds."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.footers import without_footers
+from mwmcli.formats.grid.numerals import is_number
 from mwmcli.formats.known import FORMATS
-from mwmcli.formats.meanings import points
-from mwmcli.formats.meanings.claim import Claim, Content, Fit
-from mwmcli.formats.meanings.edges import evidence as edges
-from mwmcli.formats.meanings.matrix import evidence as matrix
-from mwmcli.formats.options import ReadOptions
+from mwmcli.formats.meanings.edges.table import read_edge_list
+from mwmcli.formats.meanings.evidence import Evidence
+from mwmcli.formats.meanings.matrix.table import read_matrix
+from mwmcli.formats.meanings.points import read_points
+from mwmcli.formats.meanings.roster import pair_command
+from mwmcli.formats.meanings.rules import EDGES, MATRIX, POINTS, ROSTER, RULES
+from mwmcli.formats.stated.edges import Content
 
-
-@dataclass(frozen=True)
-class Meaning:
-    format: str
-    claim: Callable[[Grid], Claim]
-
-    @property
-    def title(self) -> str:
-        return FORMATS[self.format].title
-
-    @property
-    def advice(self) -> str:
-        return f"{self.title} (--format {self.format})"
-
-
-EDGES = Meaning("edgelist", edges.claim)
-MATRIX = Meaning("matrix", matrix.claim)
-POINTS = Meaning("points", points.claim)
+_Reader = Callable[[Grid], Content]
+_READERS: dict[str, _Reader] = {EDGES: read_edge_list, MATRIX: read_matrix, POINTS: read_points}
 
 
 def read_grid(grid: Grid) -> tuple[str, Content]:
     """What the grid was taken for, and its content."""
-    grid = without_footers(grid)
-    if asked := _asked_for(grid.options):
-        return asked.title, asked.claim(grid).read()
-    trials = {meaning: grid.on_trial() for meaning in (EDGES, MATRIX, POINTS)}
-    claims = {meaning: meaning.claim(trial) for meaning, trial in trials.items()}
-    chosen, rivals = _choose({meaning: claim.fit for meaning, claim in claims.items()}, grid.options)
-    others = " or ".join(rival.advice for rival in rivals)
+    grid, options = without_footers(grid), grid.options
+    if (asked := POINTS if options.asks_for_points else options.format) in _READERS:
+        return FORMATS[asked].title, _READERS[asked](grid)
+    evidence = Evidence(grid)
+    stance, (meaning, *others) = _verdict(evidence)
+    advice = "".join(f"; {_advice(evidence, other)}" for other in others)
+    if stance == "asks":
+        cause = "this looks like a roster" if meaning == ROSTER else "nothing shows what this table is"
+        raise InputError(f"{cause}; {_advice(evidence, meaning)}{advice}")
     try:
-        content = claims[chosen].read()
+        content = _READERS[meaning](grid)
     except InputError as error:
-        hint = f"{'' if str(error).endswith('?') else '.'} The table could also be {others}" if rivals else ""
-        raise InputError(f"{error}{hint}") from None
-    grid.document.adopt(trials[chosen].document)
-    if rivals:
-        grid.document.warnings.append(f"this was read as {chosen.title}, and could also be {others}")
-    return chosen.title, content
+        raise InputError(f"{error}{advice}") from None
+    if stance == "warns" and others:
+        grid.document.warnings.insert(
+            0, f"this was read as {FORMATS[meaning].title}, which is a guess{advice}"
+        )
+    return FORMATS[meaning].title, content
 
 
-def _asked_for(options: ReadOptions) -> Meaning | None:
-    if options.asks_for_points:
-        return POINTS
-    return next((meaning for meaning in (EDGES, MATRIX) if meaning.format == options.format), None)
+def _verdict(evidence: Evidence) -> tuple[str, list[str]]:
+    """What to do, and the meanings, the likeliest first. An option that only one meaning has chooses it."""
+    options = evidence.grid.options
+    rule = next(rule for rule in RULES if rule.holds(evidence))
+    first, *others = rule.meanings
+    meanings, is_sure = [first, *_worth_naming(evidence, others)], rule.stance == "reads"
+    if (options.columns or options.weight) and evidence.is_one_group:
+        option = "--columns" if options.columns else "--weight"
+        raise InputError(f"this is a matrix, in which every cell is a weight; leave out {option}")
+    if options.columns or options.weight or (options.unweighted and first != MATRIX and not is_sure):
+        is_doubted = first != EDGES and (is_sure or first == ROSTER) and not options.columns
+        return ("warns", [EDGES, first]) if is_doubted else ("reads", [EDGES])
+    if options.zeros and not options.unweighted and MATRIX in meanings and first != ROSTER and not is_sure:
+        return "reads", [MATRIX]
+    return rule.stance, meanings
 
 
-def _choose(fits: dict[Meaning, Fit], options: ReadOptions) -> tuple[Meaning, list[Meaning]]:
-    """The meaning to read, and those that the user should hear of."""
-    if options.columns or options.weight:
-        if fits[MATRIX] == Fit.EVIDENT:
-            option = "--columns" if options.columns else "--weight"
-            raise InputError(f"this is a matrix, in which every cell is a weight; leave out {option}")
-        return EDGES, [meaning for meaning in (MATRIX, POINTS) if fits[meaning] >= Fit.LIKELY > fits[EDGES]]
-    if options.zeros and not options.unweighted and fits[MATRIX] >= max(fits[EDGES], Fit.SENSIBLE):
-        return MATRIX, []
-    best = max(fits.values())
-    first, *equals = (meaning for meaning, fit in fits.items() if fit == best)
-    if equals and (first != EDGES or best == Fit.STRAINED):
-        readings = " or ".join(meaning.advice for meaning in (first, *equals))
-        raise InputError(f"this table could be {readings}; say which")
-    # An edge list was once the only meaning, so it is never passed over in silence on slight evidence.
-    is_close = first != EDGES and best == Fit.SENSIBLE
-    return first, [EDGES] if is_close else equals
+def _worth_naming(e: Evidence, meanings: list[str]) -> list[str]:
+    is_full = not e.is_headed and all(is_number(cell) for cells in e.table.columns[:3] for cell in cells)
+    is_narrow = e.width <= 3 + is_full
+    can_be = {
+        EDGES: is_narrow or e.are_words or (e.can_be_nodes and e.names_recur and not e.flags),
+        MATRIX: e.is_block and not e.flags and (len(e.table.worded) < 2 or e.has_word_labels),
+        POINTS: e.table.numeric and len(e.table.worded) < 2 and not e.flags,
+        ROSTER: e.is_headed or not e.table.numeric,
+    }
+    return [meaning for meaning in meanings if can_be[meaning]]
+
+
+def _advice(evidence: Evidence, meaning: str) -> str:
+    if meaning == ROSTER:
+        return f"to pair its rows with each other, {pair_command(evidence.grid, evidence.table)}"
+    return f"if it is {FORMATS[meaning].title}, use --format {meaning}"

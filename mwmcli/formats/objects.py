@@ -6,16 +6,18 @@ from typing import Any
 import numpy as np
 
 from mwmcli.errors import InputError
-from mwmcli.formats.deciding import MATRIX, POINTS, read_grid
+from mwmcli.formats.deciding import read_grid
 from mwmcli.formats.grid.numerals import within_limits
-from mwmcli.formats.meanings.claim import Content
+from mwmcli.formats.known import FORMATS
 from mwmcli.formats.options import ReadOptions
-from mwmcli.formats.reading import Reading, finish, naming
+from mwmcli.formats.reading import Reading, advised, naming
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.stated.dense import TWO_READINGS, Dense, between_groups, within_group
-from mwmcli.formats.stated.edges import Edges, is_mirrored
+from mwmcli.formats.stated.dense import TWO_READINGS, Dense, between_groups, doubt_diagonal, within_group
+from mwmcli.formats.stated.edges import Content, Edges, is_mirrored
 from mwmcli.model.graph import Graph
 from mwmcli.model.limits import check_size
+
+_MATRIX = FORMATS["matrix"].title
 
 
 def read_object(table: Any, options: ReadOptions) -> Reading:
@@ -23,30 +25,27 @@ def read_object(table: Any, options: ReadOptions) -> Reading:
 
     An array's rows and columns are called by their indices, from 0. A frame's names keep their types.
     """
-    document = Document(b"", options, unit="row")
-    is_frame = hasattr(table, "iloc")
-    with naming("the DataFrame" if is_frame else "the matrix") as name:
+    is_frame, originals = hasattr(table, "iloc"), dict[Any, Any]()
+
+    def read(document: Document) -> tuple[str, Content]:
+        options = document.options
         if options.format not in (None, "matrix", "points", "edgelist"):
             raise InputError(f"format {options.format!r} is for files; choose matrix, points or edgelist")
-        if len(table.shape) != 2:
+        if len(table.shape) != 2 and not (is_frame and table.index.nlevels > 1):
             raise InputError(f"it must have two dimensions, not the shape {tuple(table.shape)}")
         if is_frame or options.format == "edgelist" or options.coordinates:
-            return _read_frame(name, document, table)
+            from mwmcli.formats.grid.frame import FrameGrid
+
+            return read_grid(FrameGrid(document, table, originals=originals))
         if options.weight or options.columns:
             raise InputError("every entry is a weight; leave out `weight` and `columns`")
-        if hasattr(table, "tocoo"):
-            return finish(name, document, MATRIX.title, _sparse(document, table))
-        return finish(name, document, *_dense(document, table))
+        return (_MATRIX, _sparse(document, table)) if hasattr(table, "tocoo") else _dense(document, table)
 
-
-def _read_frame(name: str, document: Document, table: Any) -> Reading:
-    import pandas as pd
-
-    from mwmcli.formats.grid.frame import FrameGrid
-
-    grid = FrameGrid(document, pd.DataFrame(table))
-    reading = finish(name, document, *read_grid(grid))
-    labels = [grid.original(label) for label in reading.graph.labels]
+    with naming("the DataFrame" if is_frame else "the matrix") as name:
+        reading = advised(name, Document(b"", options, unit="row"), read, 8 * int(table.size))
+    if not originals:
+        return reading
+    labels = [originals.get(label, label) for label in reading.graph.labels]
     if isinstance(reading.graph, Graph):
         return replace(reading, graph=replace(reading.graph, labels=labels))
     reading.graph.labels = labels
@@ -58,7 +57,7 @@ def _dense(document: Document, array: Any) -> tuple[str, Content]:
     if options.asks_for_points:
         from mwmcli.model.points import Points
 
-        return POINTS.title, Points(array, options.metric or "euclidean")
+        return FORMATS["points"].title, Points(array, options.metric or "euclidean")
     height, width = array.shape
     check_size(height + width, height * width // 2)
     values = _floats(np.asarray(array).ravel()).reshape(height, width)
@@ -66,7 +65,7 @@ def _dense(document: Document, array: Any) -> tuple[str, Content]:
         values = np.where(array.mask, np.nan, values)
     matrix = Dense(values, range(height), range(height), range(width))
     is_two_groups = options.bipartite or height != width
-    return MATRIX.title, (between_groups if is_two_groups else within_group)(document, matrix)
+    return _MATRIX, (between_groups if is_two_groups else within_group)(document, matrix)
 
 
 def _sparse(document: Document, matrix: Any) -> Edges:
@@ -85,12 +84,13 @@ def _sparse(document: Document, matrix: Any) -> Edges:
         edges = replace(
             edges, v=edges.v + height, labels=[*labels, *range(width)], first_group=height, is_simple=True
         )
-    elif not options.mutual and is_mirrored(edges):
-        edges = replace(edges.take(edges.u < edges.v), is_simple=True)
-    elif not (
-        options.mutual or options.duplicates or (edges.u <= edges.v).all() or (edges.u >= edges.v).all()
-    ):
-        raise InputError(f"it is not symmetric; {TWO_READINGS}")
+    elif not options.mutual:
+        if is_mirrored(edges):
+            edges = replace(edges.take(edges.u < edges.v), is_simple=True)
+        elif not (options.duplicates or (edges.u <= edges.v).all() or (edges.u >= edges.v).all()):
+            raise InputError(f"it is not symmetric; {TWO_READINGS}")
+        if not options.duplicates:
+            doubt_diagonal(document, w[u == v], labels)
     return replace(edges, w=None) if options.unweighted else edges
 
 

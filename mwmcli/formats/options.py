@@ -49,8 +49,8 @@ class ReadOptions:
     """What to do with a row of an edge list whose weight is NA or blank: "skip" or "error"."""
     comments: str | None = None
     """The signs that start a comment, or "none". None stands for # and %, unless the row fits the table."""
-    bipartite: bool = False
-    """Rows and columns, or the two columns of nodes, are different groups even where names repeat."""
+    bipartite: bool | None = False
+    """Rows and columns, or the two ends, are two groups even where names repeat. None if unsaid."""
     mutual: bool = False
     """Keep a pair only if both directions are stated."""
     metric: str | None = None

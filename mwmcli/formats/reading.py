@@ -1,20 +1,20 @@
 """From a file to a graph or points, with an account of what was done to it."""
 
 import os
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from mwmcli.errors import InputError
-from mwmcli.formats.meanings.claim import Content
+from mwmcli.formats.advice import Adviser
 from mwmcli.formats.meanings.edges.sizes import generated_nodes
 from mwmcli.formats.options import ReadOptions
 from mwmcli.formats.registry import read_document
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.source.loading import load
 from mwmcli.formats.stated.doubts import doubts
-from mwmcli.formats.stated.edges import Edges
+from mwmcli.formats.stated.edges import Content, Edges
 from mwmcli.formats.stated.rules import as_graph, usable_edges
 from mwmcli.model.graph import Graph
 from mwmcli.support.keywords import naming_keywords, refuse_unknown, warn_caller
@@ -39,7 +39,7 @@ def read(source: Source, options: ReadOptions) -> Reading:
     """Read a file, or standard input for "-". Every InputError names the file."""
     with naming(source) as name:
         document = load(source, options)
-        return finish(name, document, *read_document(document))
+        return advised(name, document, read_document, len(document.data))
 
 
 def read_graph(path: Source, **options: Any) -> "Graph | Points":
@@ -66,12 +66,28 @@ def naming(source: Source) -> Iterator[str]:
         raise InputError(printable(f"{name}: {error}")) from None
 
 
-def finish(name: str, document: Document, title: str, content: Content) -> Reading:
-    """Apply the rules that hold for every format, and write the summary."""
-    problem, found = _graph(document, content) if isinstance(content, Edges) else _points(document, content)
-    summary = [f"Read {name} as {title}: {found}.", *dict.fromkeys(document.notes)]
-    doubted = [f"{name}: {doubt}" for doubt in dict.fromkeys(document.warnings)]
-    return Reading(problem, [*map(printable, summary)], [*map(printable, doubted)])
+def advised(
+    name: str, source: Document, read: Callable[[Document], tuple[str, Content]], size: int
+) -> Reading:
+    """Read `size` bytes and apply the rules that hold for every format. Any advice is tried first."""
+
+    def attempt(options: ReadOptions) -> Reading:
+        document = replace(source, options=options, notes=[*source.notes], warnings=[*source.warnings])
+        title, content = read(document)
+        graph, found = _graph(document, content) if isinstance(content, Edges) else _points(document, content)
+        return Reading(graph, [f"Read {name} as {title}: {found}.", *document.notes], document.warnings)
+
+    adviser = Adviser(attempt, size)
+    try:
+        reading = attempt(source.options)
+    except InputError as error:
+        raise InputError(adviser.checked(error.message(), source.options)) from None
+    doubted = [
+        f"{name}: {adviser.checked(doubt, source.options)}" for doubt in dict.fromkeys(reading.warnings)
+    ]
+    return Reading(
+        reading.graph, [*map(printable, dict.fromkeys(reading.summary))], [*map(printable, doubted)]
+    )
 
 
 def _graph(document: Document, stated: Edges) -> tuple[Graph, str]:

@@ -3,14 +3,14 @@
 import re
 
 from mwmcli.errors import InputError
-from mwmcli.formats.deciding import EDGES, read_grid
+from mwmcli.formats.deciding import read_grid
 from mwmcli.formats.graphs import lgl, networkx_list, tsplib_parts
 from mwmcli.formats.grid.brackets import bracket_grid, looks_like_brackets
 from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.text import text_grid
 from mwmcli.formats.known import FORMATS, Format
-from mwmcli.formats.meanings.claim import Content
 from mwmcli.formats.source.document import Document
+from mwmcli.formats.stated.edges import Content
 
 _NOT_READ = {
     rb'\s*(?:strict\s+)?(?:di)?graph(?:\s+\w+|\s+"[^"]*")?\s*\{(?![\'}])': "a Graphviz file; export GraphML",
@@ -18,6 +18,15 @@ _NOT_READ = {
     rb"(?i)nodedef>": "a GDF file; export GraphML or an edge list",
     rb"(?i)dl[\s,]+n\s*=": "a UCINET file; export Pajek or an edge list",
     rb"(?:\s*+\w++:(?:[ \t][^\r\n]*+)?(?![^\r\n]))++\s*\Z": "a list of neighbours; write one edge to a line",
+    rb"(?:#[^\n]*+\n){0,9}# DATA TYPE: ?(?:[st]o[ci]|cat)\b": (
+        "a PrefLib file; write a matrix of scores, or a row of choices for each voter for mwm pair --choices"
+    ),
+    rb'(?s)\s*\{.{0,4000}?"(?:type"\s*:\s*"FeatureCollection"|geometry"\s*:\s*\{\s*"(?:type|coordinates)")': (
+        "a GeoJSON file; export its points as CSV, with the columns name, latitude and longitude"
+    ),
+    rb"\s*\S+\s+VEHICLE\s+NUMBER\s+CAPACITY": (
+        "one of Solomon's routing problems; save the customers' first three columns under the header id x y"
+    ),
 }
 
 
@@ -42,11 +51,8 @@ def read_document(document: Document) -> tuple[str, Content]:
     if form := _declared_format(document):
         return form.title, form.read(document)
     title, content = read_grid(as_grid(document))
-    if (
-        title == EDGES.title
-        and not (document.binary or document.options.format)
-        and lgl.could_be_lgl(document)
-    ):
+    is_guessed = title == FORMATS["edgelist"].title and not (document.binary or document.options.format)
+    if is_guessed and lgl.could_be_lgl(document):
         document.warnings.append("the lines with # were skipped; if they name nodes, use --format lgl")
     return title, content
 
@@ -61,14 +67,13 @@ def _declared_format(document: Document) -> Format | None:
         return None
     if options.format == "edgelist" and not looks_like_brackets(document):
         return FORMATS["networkx"] if networkx_list.looks_like_networkx(document) else None
+    for signature, kind in _NOT_READ.items():
+        if re.match(signature, document.data) and not tsplib_parts.looks_like_tsplib(document):
+            raise InputError(f"this is {kind}")
     if options.format:
         return FORMATS[options.format] if FORMATS[options.format].recognizes else None
     if options.asks_for_points:
         return FORMATS["tsplib"] if tsplib_parts.looks_like_tsplib(document) else None
     if looks_like_brackets(document):
         return None
-    form = next((form for form in FORMATS.values() if form.recognizes and form.recognizes(document)), None)
-    for signature, kind in _NOT_READ.items():
-        if form is not FORMATS["tsplib"] and re.match(signature, document.data):
-            raise InputError(f"this is {kind}")
-    return form
+    return next((form for form in FORMATS.values() if form.recognizes and form.recognizes(document)), None)

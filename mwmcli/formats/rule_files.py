@@ -2,6 +2,8 @@
 
 import json
 import re
+import warnings
+from collections.abc import Callable, Container
 from dataclasses import replace
 
 from mwmcli.errors import InputError
@@ -9,7 +11,7 @@ from mwmcli.formats.grid import formulas
 from mwmcli.formats.grid.cells import Grid, transposed
 from mwmcli.formats.grid.fields import Record, filled, records, trimmed
 from mwmcli.formats.grid.footers import without_footers
-from mwmcli.formats.grid.headings import CAPACITY, is_called, is_unnamed
+from mwmcli.formats.grid.headings import CAPACITY, LEAST, is_called, is_unnamed
 from mwmcli.formats.grid.numerals import is_count, is_number, is_word, mostly_numbers
 from mwmcli.formats.options import SPACES, ReadOptions
 from mwmcli.formats.reading import Source, naming
@@ -17,105 +19,119 @@ from mwmcli.formats.registry import as_grid, read_document
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.source.loading import load
 from mwmcli.formats.stated.edges import Edges, without_gaps
-from mwmcli.support.wording import listed, shown
+from mwmcli.support.wording import listed, printable, shown
 
 _NAME = rb'(?:"(?:[^"]|"")*+"|[^\s",;|#%*{\[(<][^\s",;|{]*+)'
 _PRINTED_PAIRS = re.compile(rb"(?:%s %s [-+.e\d]++\r?\n)++" % (_NAME, _NAME))
 
 
-def read_pairs(source: Source) -> list[tuple[str, str]]:
-    """The pairs of names in a file of any format, whatever their weights. In a matrix, 0 is no pair."""
+def read_pairs(source: Source, names: Container[str] | None = None) -> list[tuple[str, str]]:
+    """The pairs of names in a file of any format, whatever their weights. In a matrix, 0 is no pair.
+
+    Only the `names` of the graph can tell a header such as `white,black` from a pair.
+    """
     with naming(source):
         document = load(source, ReadOptions(unweighted=True, duplicates="max", zeros="absent"))
         if _PRINTED_PAIRS.fullmatch(document.data):  # as `mwm solve` prints them, so nothing is guessed
             return [(str(cells[0]), str(cells[1])) for _, cells in records(document)]
-        document.options = replace(document.options, header=False if _starts_with_numbers(document) else None)
+        head = [re.split(r"\s*[,;\s]\s*", line) for line in ([] if document.binary else document.head())]
+        are_numbers = all(
+            len(row) == 2 and all(map(is_count, row)) for row in head
+        )  # 4 2 counts nothing here
+        if head and (are_numbers or (len(head[0]) == 2 and all(name in (names or ()) for name in head[0]))):
+            document.options = replace(document.options, header=False)
         _, edges = read_document(document)
         if not isinstance(edges, Edges):
             raise InputError("these are points, and not pairs of names")
     edges = without_gaps(edges) if edges.labels is None else edges
     labels = edges.labels or ()
-    return [(labels[u], labels[v]) for u, v in zip(edges.u.tolist(), edges.v.tolist(), strict=True)]
+    pairs = [(labels[u], labels[v]) for u, v in zip(edges.u.tolist(), edges.v.tolist(), strict=True)]
+    if names is None or len(pairs) < 2:
+        return pairs
+    return pairs[all(is_word(name) and name not in names for name in pairs[0]) :]
 
 
-def _starts_with_numbers(document: Document) -> bool:
-    """In a list of pairs, a first row `4 2` is a pair and not a count of them."""
-    head = [] if document.binary else document.head()
-    return bool(head) and all(re.fullmatch(r"\d+[\s,;]+\d+", line) for line in head)
-
-
-def read_capacities(source: Source) -> dict[str, int]:
-    """A table of names and whole numbers, with or without a header, or a JSON object of them."""
-    with naming(source):
+def read_capacities(
+    source: Source, warn: Callable[[str], object] = warnings.warn
+) -> dict[str, int | tuple[int, int]]:
+    """Each name's capacity, or its least and most, from a table or a JSON object."""
+    with naming(source) as name:
         document = load(source, ReadOptions())
-        if not document.binary and document.data.lstrip().startswith(b"{"):
-            document.unit = "entry"
-            return _checked(document, _json_rows(document))
-        grid = without_footers(as_grid(document))
-        return _checked(document, _table_rows(grid))
+        is_json = not document.binary and document.data.lstrip().startswith(b"{")
+        rows = _json_rows(document) if is_json else _table_rows(without_footers(as_grid(document)))
+        capacities: dict[str, int | tuple[int, int]] = {}
+        for line, (node, *cells) in rows:
+            if capacities.setdefault(node, capacity := _capacity(document, line, node, cells)) != capacity:
+                raise document.fault(
+                    line, f"{shown(node)} is given two capacities, {capacities[node]} and {capacity}"
+                )
+        if not capacities:
+            raise InputError("there are no capacities; each row needs a name and a whole number")
+    for doubt in document.warnings:
+        warn(printable(f"{name}: {doubt}"))
+    return capacities
 
 
 def _json_rows(document: Document) -> list[Record]:
+    document.unit = "entry"
     try:
-        pairs = json.loads(document.data, object_pairs_hook=list, parse_int=str, parse_float=str)
+        pairs = json.loads(document.data, object_pairs_hook=tuple, parse_int=str, parse_float=str)
     except (json.JSONDecodeError, RecursionError) as error:
         raise InputError(f"the JSON is damaged or cut short: {error}") from None
-    return [(number, [name, str(count)]) for number, (name, count) in enumerate(pairs, 1)]
+    rows = ([name, *(load if isinstance(load, list) and len(load) == 2 else [load])] for name, load in pairs)
+    return list(enumerate(([*map(str, row)] for row in rows), 1))
 
 
 def _table_rows(grid: Grid) -> list[Record]:
-    """Each row as a name and a count."""
-    rows = [(line, trimmed(cells)) for line, cells in grid.rows()]
+    """Each row as a name, perhaps its least, and its most."""
+    rows = [(line, trimmed(cells)) for line, cells in grid.rows(-1)]
     while len(rows) > 1 and filled(rows[0][1]) == 1 and not any(map(is_number, rows[1][1])):
         del rows[0]  # a title above the header
-    header: list[str] = []
-    if (
-        rows
-        and len(rows[0][1]) > 1
-        and ((is_word(rows[0][1][-1]) and not any(map(is_number, rows[0][1]))) or not rows[0][1][0])
-    ):
-        header = rows.pop(0)[1]
+    first = rows[0][1] if rows else [""]
+    is_header = len(first) > 1 and (not first[0] or (is_word(first[-1]) and not any(map(is_number, first))))
+    header = rows.pop(0)[1] if is_header else ["name", "capacity"]
     if grid.delimiter == SPACES and len(header) < 3:  # a name of several words
-        return [
-            (line, [" ".join(cells[:-1]), cells[-1]] if cells[1:] else [cells[0], ""]) for line, cells in rows
-        ]
-    width = max(len(header), 2)
-    if wide := [(line, cells) for line, cells in rows if len(cells) > width]:
-        raise grid.document.fault(wide[0][0], f"expected a name and a capacity, not {listed(wide[0][1])}")
-    columns = transposed([cells for _, cells in rows], width)
-    name = int(width > 2 and is_unnamed(header[0]))
-    counts = [column for column, title in enumerate(header) if is_called(title, CAPACITY)]
-    counts = counts or [c for c in range(name + 1, width) if width == 2 or mostly_numbers(columns[c])]
-    if len(counts) != 1:
-        raise InputError(
-            f"cannot tell which of {listed(header)} holds the capacities; call that one capacity"
+        rows = [(line, [" ".join(cells[:-1]), cells[-1]] if cells[1:] else cells) for line, cells in rows]
+    for line, cells in rows:
+        if len(cells) > len(header):
+            advice = "for a least and a most, write the header name,min,max"
+            raise grid.document.fault(line, f"expected a name and a capacity, not {listed(cells)}; {advice}")
+    columns = transposed([cells for _, cells in rows], len(header))
+    name, *counts = _chosen_columns(grid.document, header, columns)
+    chosen = zip(rows, formulas.unguarded(columns[name]), *(columns[count] for count in counts), strict=True)
+    return [(line, cells) for (line, _), *cells in chosen]
+
+
+def _chosen_columns(document: Document, header: list[str], columns: list[list[str]]) -> list[int]:
+    places = range(int(len(header) > 2 and is_unnamed(header[0]) and mostly_numbers(columns[0])), len(header))
+    least = [place for place in places if is_called(header[place], LEAST)]
+    others = [place for place in places if place not in least]
+    most = [place for place in others if is_called(header[place], CAPACITY)]
+    most = most or [place for place in others[1:] if len(others) == 2 or mostly_numbers(columns[place])]
+    if len(most) != 1 or len(least) > 1 or len(others) < 2:
+        advice = "call that one capacity or max, and any least load min"
+        raise InputError(f"cannot tell which of {listed(header)} holds the capacities; {advice}")
+    chosen = [next(place for place in others if place not in most), *least, *most]
+    if unused := [header[place] for place in places if place not in chosen]:
+        document.warnings.append(
+            f"{shown(header[most[0]])} was taken as the capacity; not used: {listed(unused)}"
         )
-    name += counts[0] == name
-    names = formulas.unguarded(columns[name])
-    return [(line, [*cells]) for (line, _), *cells in zip(rows, names, columns[counts[0]], strict=True)]
+    return chosen
 
 
-def _in_plain_digits(cell: str) -> str:
-    """Programs write a whole number as 3.0, 3,00 or 3.000000e+00 too."""
-    if re.fullmatch(r"\d+(\.\d+)?[eE]\+?\d{1,2}", cell, re.ASCII) and float(cell).is_integer():
-        return f"{float(cell):.0f}"
-    return re.sub(r"(?<=\d)[.,]0{1,2}$", "", cell)
-
-
-def _checked(document: Document, rows: list[Record]) -> dict[str, int]:
-    capacities: dict[str, int] = {}
-    for line, (name, cell) in rows:
-        if not name:
-            raise document.fault(line, "the name is missing")
-        if not is_count(count := _in_plain_digits(cell)):
-            found = shown(cell) if cell else "missing"
-            raise document.fault(
-                line, f"the capacity of {shown(name)} is {found}; it must be a whole number from 0 up"
-            )
-        if capacities.setdefault(name, int(count)) != int(count):
-            raise document.fault(
-                line, f"{shown(name)} is given two capacities, {capacities[name]} and {count}"
-            )
-    if not capacities:
-        raise InputError("there are no capacities; each row needs a name and a whole number")
-    return capacities
+def _capacity(document: Document, line: int, name: str, cells: list[str]) -> int | tuple[int, int]:
+    """Programs write a whole number as 3.0, 3,00 or 3.000000e+00 too. A least left blank is 0."""
+    if not name:
+        raise document.fault(line, "the name is missing")
+    counts = []
+    for cell in (*(least or "0" for least in cells[:-1]), cells[-1]):
+        is_float = re.fullmatch(r"\d+(\.\d+)?[eE]\+?\d{1,2}", cell, re.ASCII) and float(cell).is_integer()
+        if not is_count(
+            count := f"{float(cell):.0f}" if is_float else re.sub(r"(?<=\d)[.,]0{1,2}$", "", cell)
+        ):
+            found = f"the capacity of {shown(name)} is {shown(cell) if cell else 'missing'}"
+            raise document.fault(line, f"{found}; it must be a whole number from 0 up")
+        counts.append(int(count))
+    if counts[0] > counts[-1]:
+        raise document.fault(line, f"{shown(name)} has a least of {counts[0]}, above its most of {counts[1]}")
+    return counts[0] if len(counts) == 1 else (counts[0], counts[1])

@@ -58,7 +58,20 @@ def forbidden_pairs(
         if strangers:
             cause = f"the graph has no {listed(strangers)}"
         warning = f"the forbidden pairs rule nothing out: {cause}"
-    return Forbidden(u, v, strangers, warning, len(u))
+    return Forbidden(u, v, strangers, _off_by_one(labels, first_group, forbid) or warning, len(u))
+
+
+def _off_by_one(
+    labels: Sequence[Any], first_group: int | None, forbid: Sequence[tuple[Hashable, Hashable]]
+) -> str | None:
+    """A doubt, if the pairs name 0 where the nodes count from 1, or n where they count from 0."""
+    for side, nodes in enumerate((range(len(labels))[:first_group], range(len(labels))[first_group:])):
+        for base, beyond in ((0, len(nodes)), (1, 0)):
+            is_named = any(str(pair[side]) == str(beyond) for pair in forbid)
+            if is_named and nodes and all(str(labels[node]) == str(n) for n, node in enumerate(nodes, base)):
+                counting = f"these nodes count from {base} to {len(nodes) - 1 + base}"
+                return f"a forbidden pair names {beyond}, but {counting}; the pairs may all be off by one"
+    return None
 
 
 def without(graph: Graph, forbidden: Forbidden) -> Graph:

@@ -1,6 +1,6 @@
 """The graph that every solver works on: flat arrays, labels and integer weights."""
 
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import chain, compress, count
 from operator import methodcaller
@@ -23,6 +23,7 @@ from mwmcli.support.arrays import Floats, Int32s, Int64s
 if TYPE_CHECKING:
     import networkx as nx
 
+Weight = str | Callable[[Any, Any, dict[str, Any]], Any] | None
 Duplicates = Literal["max", "min", "sum", "error"]
 _MOST_ROWS_SORTED = 500_000  # for fewer, loading a kernel costs more than it saves
 
@@ -113,17 +114,30 @@ class Graph:
 
     @classmethod
     def from_networkx(
-        cls, graph: "nx.Graph[Any]", weight: str | None = "weight", duplicates: Duplicates = "max"
+        cls, graph: "nx.Graph[Any]", weight: Weight = "weight", duplicates: Duplicates = "max"
     ) -> "Graph":
-        """Convert any NetworkX graph. Directions are ignored, and an edge with no weight weighs 1."""
-        if not (graph.is_directed() or graph.is_multigraph() or duplicates not in get_args(Duplicates)):
+        """Convert any NetworkX graph. Directions are ignored, and an edge with no weight weighs 1.
+
+        `weight` names an attribute, or is a function of (u, v, attributes) that may hide an edge with None.
+        """
+        is_named = weight not in (None, "weight") and not callable(weight)
+        if is_named and graph.edges and not any(weight in data for *_, data in graph.edges(data=True)):
+            known = ", ".join(map(repr, next(iter(graph.edges(data=True)))[2])) or "none"
+            raise InputError(
+                f"`weight` is {weight!r}, which no edge has; the first has the attributes: {known}"
+            )
+        is_simple = not (graph.is_directed() or graph.is_multigraph()) and duplicates in get_args(Duplicates)
+        if is_simple and not callable(weight):
             nodes, u, v, weights = networkx_edges(graph, weight)
             return cls(len(nodes), u, v, scaled_weights(checked_weights(weights)), nodes)
         number = {node: index for index, node in enumerate(graph)}
+        weigh = (
+            weight if callable(weight) else lambda _, __, data: 1 if weight is None else data.get(weight, 1)
+        )
         edges = [
-            (number[a], number[b], 1 if weight is None else data.get(weight, 1))
+            (number[a], number[b], value)
             for a, b, data in graph.edges(data=True)
-            if a != b
+            if a != b and ((value := weigh(a, b, data)) is not None or not callable(weight))
         ]
         tails, heads, w = zip(*edges, strict=True) if edges else ((), (), ())
         return cls.from_arrays(len(number), tails, heads, w, labels=list(number), duplicates=duplicates)

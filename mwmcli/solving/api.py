@@ -1,11 +1,12 @@
 """`mwmcli.solve`: from whatever the caller holds to a result."""
 
 from collections.abc import Hashable, Sequence
+from numbers import Real
 from typing import TYPE_CHECKING, Any
 
 from mwmcli import formats
 from mwmcli.errors import InputError
-from mwmcli.model.graph import Graph
+from mwmcli.model.graph import Graph, Weight
 from mwmcli.model.problem import Problem
 from mwmcli.model.result import Result
 from mwmcli.model.rules import Capacity
@@ -21,7 +22,7 @@ def solve(
     graph: Any,
     method: str = "exact",
     *,
-    weight: str | None = "weight",
+    weight: Weight = "weight",
     minimize: bool = False,
     max_cardinality: bool = False,
     perfect: bool = False,
@@ -57,13 +58,17 @@ def solve(
     with naming_keywords():
         rules, parameters = request(**keywords)
         if hasattr(graph, "shape"):
+            if callable(weight):
+                raise InputError("a function as `weight` is for NetworkX graphs; name a column instead")
             if weight != "weight":
                 options |= {"unweighted": True} if weight is None else {"weight": weight}
+            options.setdefault("bipartite", None)
             options |= {"minimize": minimize, "plain_maximum": rules.plain_maximum}
             read = formats.read_object(graph, formats.ReadOptions(**options))
             warn_caller(read.warnings)
             graph = read.graph
         elif hasattr(graph, "edges"):
+            warn_caller(_weights_passed_over(graph) if weight == "weight" else ())
             graph = _from_networkx(graph, weight, options, minimize)
         else:
             graph = _as_it_is(graph, weight, options)
@@ -72,7 +77,7 @@ def solve(
     return result
 
 
-def _from_networkx(graph: Any, weight: str | None, reading: dict[str, Any], minimize: bool) -> Graph:
+def _from_networkx(graph: Any, weight: Weight, reading: dict[str, Any], minimize: bool) -> Graph:
     duplicates: Any = reading.pop("duplicates", None) or ("min" if minimize else "max")
     if reading.pop("mutual", False):
         import networkx as nx
@@ -83,7 +88,18 @@ def _from_networkx(graph: Any, weight: str | None, reading: dict[str, Any], mini
     return Graph.from_networkx(graph, weight, duplicates)
 
 
-def _as_it_is(graph: object, weight: str | None, reading: dict[str, Any]) -> "Graph | Points":
+def _weights_passed_over(graph: Any) -> list[str]:
+    """A doubt, if no edge has a weight and the first has a number by another name."""
+    first: dict[Any, Any] = next((data for *_, data in graph.edges(data=True)), {})
+    others = [name for name, value in first.items() if isinstance(value, Real)]
+    if not others or any("weight" in data for *_, data in graph.edges(data=True)):
+        return []
+    return [
+        f"no edge has a 'weight', so each weighs 1; say weight={others[0]!r}, or weight=None to keep that"
+    ]
+
+
+def _as_it_is(graph: object, weight: Weight, reading: dict[str, Any]) -> "Graph | Points":
     if not isinstance(graph, Graph):
         from mwmcli.model.points import Points
 

@@ -11,11 +11,11 @@ _SWITCHES = "all-cycles bipartite check header max-cardinality minimize mutual p
 _SWITCHES += " transform unweighted"
 _TAKE_WORDS = "comments delimiter duplicates encoding format lp-solver method metric missing zeros"
 _VERBS = "and are can chooses has is must names needs or says takes"
-_QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)"""
+QUOTED = r"""(?<!\w)(?:'(?:[^'\\]|\\.)*'|"(?:[^"\\]|\\.)*")(?!\w)"""
 # Quoted text is the user's own, and stays as it is.
 _FLAG = re.compile(
-    rf"{_QUOTED}|(?<![^\s(])--(?P<no>no-)?(?P<name>[a-z]+(?:-[a-z]+)*)(?![.\w]\w)"
-    rf"(?P<value> (?:{_QUOTED}|\d+(?:,\d+)*\b|[.,](?![\w ])|[a-z](?:[\w+-]*\w)?))?"
+    rf"{QUOTED}|(?<![^\s(])--(?P<no>no-)?(?P<name>[a-z]+(?:-[a-z]+)*)(?![.\w]\w)"
+    rf"(?P<value> (?:{QUOTED}|\d+(?:,\d+)*\b|[.,](?![\w ])|[a-z](?:[\w+-]*\w)?))?"
 )
 
 

@@ -26,7 +26,7 @@ def counted(count: int, noun: str) -> str:
 
 
 def wrong_count(declared: int, found: int, noun: str = "edge") -> str:
-    verdict = "; is it cut short?" if found < declared else "."
+    verdict = ", so it may be cut short" if found < declared else ""
     return f"this line declares {counted(declared, noun)}, but the file has {found:,}{verdict}"
 
 

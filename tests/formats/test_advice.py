@@ -1,29 +1,15 @@
 """A message names an option, and giving that option leads to the graph that was meant."""
 
-import shlex
-
+import numpy as np
 import pytest
+from formats.advice import as_keywords, messages, offers
+from formats.layouts import LAYOUTS
 
-from mwmcli import InputError, Points
-from mwmcli.cli.solve import solve as command
-from mwmcli.formats import ReadOptions
+from mwmcli import Points
 
 PATH = [("a", "b", 5), ("b", "c", 7)]
 NUMBERED = [("1", "2", 5), ("3", "4", 7)]
 MATRIX = ",a,b,c\na,,5,\nb,5,,7\nc,,7,\n"
-
-
-def as_keywords(flags):
-    """Through the command's own parser, so that the advice must also be spelled as it takes it."""
-    given = command.make_context("solve", ["-", *shlex.split(flags)]).params
-    return {name: given[name] for name in ReadOptions.__dataclass_fields__ if given.get(name) is not None}
-
-
-def messages(load, text, **options):
-    try:
-        return " ".join(load(text, **options).warnings)
-    except InputError as error:
-        return str(error)
 
 
 @pytest.mark.parametrize(
@@ -53,12 +39,50 @@ def test_following_the_advice_gives_the_intended_graph(load, text, advice, meant
     assert rows == meant if meant else rows[:3] == [("1", "2", 7), ("1", "3", 8), ("1", "4", 9)]
 
 
-@pytest.mark.parametrize("notes", [("ok", "new", "ok"), ("", "new", "")])
-def test_a_matrix_beside_a_column_of_notes_is_named_and_so_is_the_note(load, notes):
-    text = "Hours,cook,shop,wash,Notes\nAnn,4,2,8,{}\nBob,3,5,6,{}\nCleo,5,4,3,{}\n".format(*notes)
-    fault = f"the entry {notes[0] or notes[1]!r} is not a number"
-    assert ("--format matrix" if all(notes) else fault) in messages(load, text)
-    assert fault in messages(load, text, format="matrix")
+HOURS = [("Ann", "cook", 4), ("Ann", "shop", 2), ("Bob", "cook", 3), ("Bob", "shop", 7)]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Hours,cook,shop,Notes\nAnn,4,2,ok\nBob,3,7,new here\n",
+        "Hours,cook,shop,,why\nAnn,4,2,,\nBob,3,7,,new here\n",
+        "cook,shop,Hours\n4,2,Ann\n3,7,Bob\n",
+        "cook shop who\n4 2 Ann\n3 7 Bob\n",
+    ],
+)
+def test_a_matrix_with_words_at_its_right_is_offered_first_and_then_read(load, text):
+    said = messages(load, text)
+    assert offers(said)[0] == "--format matrix" and "--weight" not in said
+    assert load(text, format="matrix").graph.rows() == HOURS
+
+
+def test_all_that_is_needed_is_offered_at_once(load):
+    said = messages(load, "4 0 8 1\n3 7 6 2\n5 4 3 9\n1 8 2 7\n", minimize=True, plain_maximum=False)
+    assert offers(said)[:2] == ["--bipartite --zeros edge", "--bipartite --zeros absent"]
+
+
+def test_advice_that_does_not_work_is_left_out_but_for_the_fault_in_the_likeliest_reading(load):
+    assert "metis" not in messages(load, "1 2\n3 4 5 6\n")
+    said = messages(load, "Shop,Depot A,Depot B\n1,70,45\n2,30,8O\n3,55,45\n")
+    assert "if it is a matrix, line 3: the entry '8O' is not a number" in said and not offers(said)
+
+
+def test_text_in_the_file_is_never_taken_for_advice(load):
+    name = "; if so, use --header; "
+    assert repr(name) in messages(load, f'a,b,1\nb,c,2\nc,d,"{name}"\n')
+
+
+@pytest.mark.parametrize("layout", LAYOUTS[:3], ids=lambda layout: layout.__name__)
+def test_whatever_is_offered_reads(load, layout):
+    job, followed = {"minimize": True, "plain_maximum": False}, 0
+    for seed in range(40):
+        text, _ = layout(np.random.default_rng(seed))
+        for damaged in (text.replace("7", "0", 3), text[: 3 * len(text) // 4]):
+            for offer in offers(messages(load, damaged, **job)):
+                load(damaged, **as_keywords(offer) | job)
+                followed += 1
+    assert followed > 5
 
 
 @pytest.mark.parametrize(

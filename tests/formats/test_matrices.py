@@ -106,7 +106,10 @@ def test_a_zero_is_asked_about_only_where_it_can_change_the_answer(load, refusal
         ("From,A,B,C\nA,M,3,4\nB,3,M,5\nC,4,5,M\n", "line 2: the entry 'M' is not a number"),
         (",A,B,C,D\nA,0,1,2,3\nB,1,0,4,5\nC,2,4,0,6\nD,3,5\n", "line 5: 2 numbers where 4 are expected"),
         (",A,B,C,D\nA,0,1,2,3\nB,1,0,4,5\nC,2,4,0,6\n", "'D' has a column and no row"),
-        (",A,B,B\nx1,0,1,2\nx2,1,0,4\n", "two columns are called 'B'"),
+        (
+            ",A,B,B,A\nx,0,1,2,3\ny,1,0,4,5\nx,1,2,3,4\n",
+            "called 'x', and several columns are called 'A', 'B'",
+        ),
     ],
 )
 def test_a_damaged_matrix_is_refused_as_a_matrix(refusal, text, cause):

@@ -166,7 +166,10 @@ HCP = "TYPE: HCP\nDIMENSION: 3\nEDGE_DATA_FORMAT: EDGE_LIST\nEDGE_DATA_SECTION\n
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        (PLAIN.replace("2 3 4.2\n", ""), "line 3: this line declares 2 nodes, but the file has 1; is it cut"),
+        (
+            PLAIN.replace("2 3 4.2\n", ""),
+            "line 3: this line declares 2 nodes, but the file has 1, so it may be cut",
+        ),
         (
             PLAIN.replace("3 4.2", "3"),
             "line 7: expected a node number and 2 coordinates, and found 2 numbers",

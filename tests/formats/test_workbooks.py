@@ -46,3 +46,62 @@ def test_a_zip_of_one_file_is_that_file(load, refusal):
     assert load(archive(graph="a b 5\n")).graph.rows() == [("a", "b", 5)]
     assert load(archive(book=workbook(Scores=MATRIX))).graph.m == 3
     assert "'second'" in refusal(archive(first="a b 5\n", second="c d 7\n"))
+
+
+def scores(change, *replacement):
+    """A matrix at A1 that `change` has had its way with, and then a replacement in its XML."""
+    with xlsxwriter.Workbook(data := io.BytesIO()) as book:
+        sheet = book.add_worksheet("Scores")
+        for number, row in enumerate(MATRIX):
+            sheet.write_row(number, 0, row)
+        change(book, sheet)
+    with zipfile.ZipFile(data) as packed:
+        return archive(
+            **{name: packed.read(name).replace(*replacement or (b"", b"")) for name in packed.namelist()}
+        )
+
+
+@pytest.mark.parametrize("stored", [b"<v/>", b"<v></v>", b""])
+def test_an_error_or_a_formula_with_no_value_is_no_blank(refusal, stored):
+    assert "C3" in refusal(scores(lambda _, sheet: sheet.write_formula("C3", "=1/0", None, "#DIV/0!")))
+    assert "C3" in refusal(scores(lambda _, sheet: sheet.write_formula("C3", "=2+2"), b"<v>0</v>", stored))
+
+
+def test_a_formula_that_gives_empty_text_is_a_blank(load):
+    content = scores(lambda _, sheet: sheet.write_formula("C3", '=""', None, "?"), b"<v>?</v>", b"<v></v>")
+    assert (load(content).graph.m, load(content).warnings) == (3, [])
+
+
+@pytest.mark.parametrize(
+    ("change", "doubt"),
+    [
+        (lambda _, sheet: sheet.write_formula("C3", "=2+2"), "'C3' may never have been computed"),
+        (
+            lambda _, sheet: sheet.set_row(2, options={"hidden": True}),
+            "hidden rows were read like the others: '3'",
+        ),
+        (
+            lambda book, sheet: sheet.write("C3", 1.7e9, book.add_format({"num_format": "[h]:mm"})),
+            "out of range",
+        ),
+        (
+            lambda book, _: [*map(book.add_worksheet("Far").write, ("A1", "XFD99999"), "ab")],
+            "'Far' is past the limit",
+        ),
+    ],
+)
+def test_what_cannot_be_seen_in_the_values_gets_a_warning(load, change, doubt):
+    assert doubt in "".join(load(scores(change), plain_maximum=True).warnings)
+
+
+def test_a_merged_number_holds_for_all_its_cells(load):
+    graph = load(scores(lambda book, sheet: sheet.merge_range("B3:C3", 3, book.add_format()))).graph
+    assert graph.rows()[2:] == [("Bob", "Cook", 3), ("Bob", "Dig", 3)]
+
+
+def test_only_values_count_towards_the_limit(load, refusal):
+    painted = scores(
+        lambda book, sheet: sheet.write_blank("XFD99999", None, book.add_format({"bg_color": "red"}))
+    )
+    assert load(painted).graph.m == 3
+    assert "past the limit" in refusal(scores(lambda _, sheet: sheet.write("XFD99999", 1)))

@@ -63,7 +63,7 @@ def test_a_matrix_may_be_dense_sparse_or_labelled():
 )
 def test_a_narrow_frame_with_no_names_is_not_taken_for_edges_in_silence(costs, best):
     frame = pd.DataFrame(costs)
-    with pytest.warns(UserWarning, match="could also be a matrix"):
+    with pytest.warns(UserWarning, match="which is a guess; if it is"):
         mwmcli.solve(frame, bipartite=True)
     assert mwmcli.solve(frame, bipartite=True, format="matrix").weight == best
 

@@ -29,11 +29,15 @@ class AttributedEdges:
     def add_node(self, name: str) -> int:
         return self.node_of.setdefault(name, len(self.node_of))
 
-    def add_edge(self, line: int, source: str, target: str, attributes: Mapping[str, str]) -> None:
+    def add_edge(
+        self, line: int, u: str, v: str, attributes: Mapping[str, str], both_ways: bool = False
+    ) -> None:
         for name, value in attributes.items():
             self._attributes.setdefault(name, {})[len(self._lines)] = value
-        self._ends.extend((self.add_node(source), self.add_node(target)))
+        self._ends.extend((self.add_node(u), self.add_node(v)))
         self._lines.append(line)
+        if both_ways and self._document.options.mutual:
+            self.add_edge(line, v, u, attributes)
 
     def finish(self) -> Edges:
         pairs = np.array(self._ends, dtype=np.int64)

@@ -10,14 +10,8 @@ from mwmcli.formats.grid.cells import Columns, Selection, read_columns
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
-from mwmcli.formats.stated.edges import (
-    Edges,
-    as_edges,
-    as_node_numbers,
-    check_declared_size,
-    no_edges,
-    with_declared_nodes,
-)
+from mwmcli.formats.stated import edges as stated
+from mwmcli.formats.stated.edges import Edges, as_edges, as_node_numbers, check_declared_size
 from mwmcli.support.wording import fault, shown, wrong_count
 
 _PROBLEM = re.compile(r"p [a-z][\w-]* \d+ \d+(?: \d+)?", re.IGNORECASE)
@@ -58,9 +52,9 @@ def read_dimacs(document: Document) -> Edges:
     if len(edges) != m:
         # Some of the colouring benchmarks count each edge from both ends.
         if len(edges) < m and (2 * len(edges) != m or edges.w is not None) and not document.options.header:
-            raise fault(line, f"{wrong_count(m, len(edges))} To read it as it is, use --header")
+            raise fault(line, f"{wrong_count(m, len(edges))}; if the file is whole, use --header")
         document.warn(line, wrong_count(m, len(edges)))
-    return with_declared_nodes(edges, n)
+    return stated.with_declared_nodes(edges, n)
 
 
 def _statements(document: Document) -> Iterator[Record]:
@@ -73,7 +67,7 @@ def _statements(document: Document) -> Iterator[Record]:
 def _read_edges(document: Document, statements: Iterator[Record]) -> Edges:
     rows = _edge_rows(statements)
     if (first := next(rows, None)) is None:
-        return no_edges()
+        return stated.no_edges()
     line, fields = first
     options = document.options
     if len(fields) > 4 and options.weight is None and not options.unweighted:

@@ -21,7 +21,11 @@ def read_gexf(document: Document) -> Edges:
     # Writers leave out a weight of 1, which is the format's default.
     default = {"weight": "1"} if any("weight" in data for _, data in reader.stated) else {}
     for edge, data in reader.stated:
-        reader.edges.add_edge(edge.line, edge.required("source"), edge.required("target"), default | data)
+        ends, kind = (
+            (edge.required("source"), edge.required("target")),
+            edge.attributes.get("type", reader.kind),
+        )
+        reader.edges.add_edge(edge.line, *ends, default | data, both_ways=kind.lower() != "directed")
     if reader.has_lifetimes:
         document.warnings.append("the graph changes over time, and all its edges were taken together")
     labels = labels_or_ids(document, list(reader.edges.node_of), reader.labels)
@@ -36,7 +40,7 @@ class _Reader(XmlReader):
         self.edges = AttributedEdges(document)
         self.labels: dict[int, str] = {}
         self.stated: list[tuple[Element, dict[str, str]]] = []
-        self.has_lifetimes = False
+        self.has_lifetimes, self.kind = False, "undirected"
         self._titles: dict[str, str] = {}
         self._defaults: dict[str, str] = {}
         self._declaring_for_edges = False
@@ -47,6 +51,8 @@ class _Reader(XmlReader):
         if element.tag in ("node", "edge", "spell", "slice") and not _LIFETIME.isdisjoint(attributes):
             self.has_lifetimes = True
         match parent.tag, element.tag:
+            case "gexf", "graph":
+                self.kind = attributes.get("defaultedgetype", self.kind)
             case _, "attributes":
                 self._declaring_for_edges = attributes.get("class") == "edge"
             case "attributes", "attribute" if self._declaring_for_edges:

@@ -33,13 +33,13 @@ def looks_like_gml(document: Document) -> bool:
 def read_gml(document: Document) -> Edges:
     collected = AttributedEdges(document)
     declared: set[int] = set()
-    labels = {}
+    labels, both_ways = {}, not re.search(rb"(?i)\bdirected\s+1\b", document.data)
     for line, kind, values in _nodes_and_edges(document):
         for key in ("id",) if kind == "node" else ("source", "target"):
             if key not in values:
                 raise fault(line, f"this {kind} has no {key}")
         if kind == "edge":
-            collected.add_edge(line, values.pop("source"), values.pop("target"), values)
+            collected.add_edge(line, values.pop("source"), values.pop("target"), values, both_ways)
             continue
         if (node := collected.add_node(values["id"])) in declared:
             raise fault(line, f"a second node has the id {shown(values['id'])}")

@@ -62,7 +62,8 @@ class _Reader(XmlReader):
                 self._edge_data[self._name(element.required("key"))] = text
             case "graph", "edge":
                 ends = element.required("source"), element.required("target")
-                self.edges.add_edge(element.line, *ends, self._edge_data)
+                kind = element.attributes.get("directed", parent.attributes.get("edgedefault"))
+                self.edges.add_edge(element.line, *ends, self._edge_data, kind in ("false", "undirected"))
 
     def _name(self, key: str) -> str:
         return self._key_names.get(key, key)

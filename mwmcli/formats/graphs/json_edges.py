@@ -11,10 +11,11 @@ from mwmcli.formats.grid.headings import find_column, named_ends
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.formats.stated.labels import labels_or_ids
-from mwmcli.support.wording import fault, shown
+from mwmcli.support.wording import fault, listed, shown
 
 _START = re.compile(rb'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
 _EDGE_KEYS = ("matching", "edges", "links")
+_NOT_EDGES = re.compile(r"(?i)matri|coord|^(?:costs?|distances?|points|pos|positions|nodes|vertices)$")
 _UNWRITABLE = re.compile("[\0\ud800-\udfff]")
 # Numbers and names that Cytoscape gives to every edge.
 _BOOKKEEPING = frozenset(("id", "SUID", "name", "shared_name", "shared name", "selected"))
@@ -45,9 +46,7 @@ def read_json(document: Document) -> Edges:
 def _read_content(document: Document, content: Any) -> Edges:
     cytoscape = as_node_link(content)
     parts: Any = cytoscape or (content if isinstance(content, dict) else {"edges": content})
-    rows = next((parts[key] for key in _EDGE_KEYS if isinstance(parts.get(key), list)), None)
-    if rows is None:
-        raise InputError(f"the JSON has no list of edges under any of the keys {', '.join(_EDGE_KEYS)}")
+    rows = parts[_key_of_edges(document, parts)]
     collected = AttributedEdges(document, unit="edge")
     quoted: set[str] = set()
     bare: set[str] = set()
@@ -67,7 +66,7 @@ def _read_content(document: Document, content: Any) -> Edges:
             )
         attributes = {key: "" if value is None else _text(value) for key, value in extra.items()}
         names = _name(f"edge {number}", source), _name(f"edge {number}", target)
-        collected.add_edge(number, *names, attributes)
+        collected.add_edge(number, *names, attributes, parts.get("directed") is False)
         for end, name in zip((source, target), names, strict=True):
             (quoted if type(end) is str else bare).add(name)
     labels = {}
@@ -83,6 +82,24 @@ def _read_content(document: Document, content: Any) -> Edges:
         }
     edges = collected.finish()
     return replace(edges, labels=labels_or_ids(document, list(collected.node_of), labels))
+
+
+def _key_of_edges(document: Document, parts: dict[str, Any]) -> str:
+    """A usual key, or else that of the only list whose rows could be edges."""
+    lists = {key: rows for key, rows in parts.items() if isinstance(rows, list)}
+    keys = [key for key in _EDGE_KEYS if key in lists][:1] or [
+        key for key, rows in lists.items() if rows and all(map(_is_edge, rows)) and not _NOT_EDGES.search(key)
+    ]
+    if len(keys) != 1:
+        found = f"several lists of edges, {listed(keys)}" if keys else "no list of edges"
+        raise InputError(f"the JSON has {found}; put the edges under the key 'edges', or save a table alone")
+    if not re.search("(?i)edge|link|matching|graph|arc|pair", keys[0]):
+        document.warnings.append(f"the rows under {shown(keys[0])} were taken as edges")
+    return keys[0]
+
+
+def _is_edge(row: Any) -> bool:
+    return len(row) in (2, 3) if isinstance(row, list) else isinstance(row, dict) and bool(named_ends([*row]))
 
 
 def _end_keys(document: Document, number: int, keys: tuple[str, ...]) -> tuple[str, str]:

@@ -16,20 +16,9 @@ from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.grid.text import TextGrid
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import Document
+from mwmcli.formats.stated import edges as stated
 from mwmcli.formats.stated.dense import Dense, between_groups, within_group
-from mwmcli.formats.stated.edges import (
-    Edges,
-    as_edges,
-    as_node_numbers,
-    check_declared_size,
-    first_node,
-    largest_node,
-    no_edges,
-    once_if_symmetric,
-    with_declared_nodes,
-    with_mirror_images,
-    with_two_sides,
-)
+from mwmcli.formats.stated.edges import Edges, as_edges, as_node_numbers, check_declared_size
 from mwmcli.support.wording import fault, wrong_count
 
 _BANNER = re.compile(
@@ -62,14 +51,14 @@ def read_matrix_market(document: Document) -> Edges:
     sizes, entries = _sizes_and_entries(document, kind, head, delimiter)
     if sizes is None:
         document.warn(head[0][0], "there is no size line, so this was read as the first entry")
-        check_declared_size(head[0][0], n := largest_node(entries) + 1 - first_node(entries))
+        check_declared_size(head[0][0], n := stated.largest_node(entries) + 1 - stated.first_node(entries))
         return _as_graph(document, kind, entries, n, n)
     rows, columns, count = map(int, sizes[1])
     check_declared_size(sizes[0], rows if rows == columns else rows + columns, count)
     if count != len(entries):
         if count > len(entries) and not document.options.header:
-            advice = "To read it as it is, use --header; if this line is an entry, use --no-header"
-            raise fault(sizes[0], f"{wrong_count(count, len(entries))} {advice}")
+            advice = "if the file is whole, use --header; if this line is an entry, use --no-header"
+            raise fault(sizes[0], f"{wrong_count(count, len(entries))}; {advice}")
         document.warn(sizes[0], wrong_count(count, len(entries)))
     return _as_graph(document, kind, entries, rows, columns)
 
@@ -111,13 +100,15 @@ def _describes(fields: list[str], kind: set[str], entries: Edges) -> bool:
 
 def _read_entries(document: Document, kind: set[str], head: list[Record], delimiter: str) -> Edges:
     if not head:
-        return no_edges()
+        return stated.no_edges()
     line, fields = head[0]
     layout = numbered_layout(document, len(fields))
     if "pattern" in kind and layout.numbers and document.options.weight is None:
         document.warn(line, "the banner says pattern, yet column 3 was taken as the weight; see --unweighted")
     if kind & {"real", "integer", "double"} and len(fields) == 2 and not document.options.unweighted:
-        raise fault(line, "the weight is missing, though the banner promises one; use --unweighted")
+        raise fault(
+            line, "the weight is missing, though the banner promises one; if none is meant, use --unweighted"
+        )
     return as_node_numbers(as_edges(document, TextGrid(document, delimiter).columns(line, layout), layout))
 
 
@@ -156,10 +147,14 @@ def _as_graph(document: Document, kind: set[str], entries: Edges, rows: int, col
     if document.options.zeros == "absent" and entries.w is not None:
         entries = entries.take(entries.w != 0)
     if rows != columns or document.options.bipartite:
-        return with_two_sides(document, with_mirror_images(entries) if is_half else entries, rows, columns)
+        return stated.with_two_sides(
+            document, stated.with_mirror_images(entries) if is_half else entries, rows, columns
+        )
     if entries.w is not None:
         _doubt_signs(document, kind)
-    return once_if_symmetric(document, replace(with_declared_nodes(entries, rows), both_ways=is_half))
+    return stated.once_if_symmetric(
+        document, replace(stated.with_declared_nodes(entries, rows), both_ways=is_half)
+    )
 
 
 def _doubt_signs(document: Document, kind: set[str]) -> None:

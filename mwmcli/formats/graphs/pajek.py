@@ -14,7 +14,7 @@ from mwmcli.formats.grid.fields import Record, records
 from mwmcli.formats.grid.numerals import is_blank_number, is_count
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import Dense, between_groups, within_group
-from mwmcli.formats.stated.edges import Edges, Numerals, check_declared_size
+from mwmcli.formats.stated.edges import Edges, Numerals, check_declared_size, with_mirror_images
 from mwmcli.formats.stated.labels import labels_or_ids
 from mwmcli.support.wording import counted, fault, shown, wrong_count
 
@@ -62,7 +62,10 @@ def read_pajek(document: Document) -> Edges:
         elif keyword == "*matrix":
             parts.append(_read_matrix(document, line, rows, vertices))
         elif keyword in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
-            parts.append(_read_pairs(document, _pairs(rows, keyword.endswith("list")), vertices))
+            pairs = _read_pairs(document, _pairs(rows, keyword.endswith("list")), vertices)
+            parts.append(
+                with_mirror_images(pairs) if document.options.mutual and "edges" in keyword else pairs
+            )
         else:
             raise fault(line, f"unknown Pajek section {shown(title[0])}")
     if vertices is None or not parts:
@@ -161,14 +164,8 @@ def _joined(parts: list[Edges]) -> Edges:
         w = np.concatenate([np.ones(len(part)) if part.w is None else part.w for part in parts])
     u, v = np.concatenate([part.u for part in parts]), np.concatenate([part.v for part in parts])
     lines = [line for part in parts for line in part.lines]
-    first_group = parts[0].first_group if len(parts) == 1 else None
-    return Edges(
-        u,
-        v,
-        w,
-        lines,
-        None,
-        "the edge values",
-        first_group=first_group,
-        both_ways=all(part.both_ways for part in parts),
+    group, both_ways = (
+        parts[0].first_group if len(parts) == 1 else None,
+        all(part.both_ways for part in parts),
     )
+    return Edges(u, v, w, lines, None, "the edge values", first_group=group, both_ways=both_ways)

@@ -5,7 +5,6 @@ They are taken apart as text. Nothing is evaluated.
 
 import ast
 import re
-import warnings
 from collections.abc import Iterator
 
 from mwmcli.formats.grid.cells import Grid, ListGrid
@@ -113,8 +112,10 @@ def _unescaped(line: int, literal: str) -> str:
     if "\\" not in literal:
         return literal[1:-1]
     try:
-        with warnings.catch_warnings(action="ignore"):
-            return str(ast.literal_eval(literal)).encode("utf-16", "surrogatepass").decode("utf-16")
+        known = re.sub(
+            r"(\\[\\'\"abfnrtvxNuU0-3])|\\", lambda sign: sign[1] or r"\\", literal
+        )  # or Python warns
+        return str(ast.literal_eval(known)).encode("utf-16", "surrogatepass").decode("utf-16")
     except (SyntaxError, ValueError):
         raise fault(line, f"{shown(literal)} is not valid text") from None
 

@@ -26,6 +26,7 @@ _QUOTED_TEXT = r'"((?:[^"]++|"")*+)'
 _ANY_QUOTED_FIELD = re.compile(rf'(?<![^\s,;|]){_QUOTED_TEXT}"(?![^\s,;|])')
 _WORD = re.compile(r"[^ \t\r\n]+")
 _SNIFFED_CHARACTERS = 400  # of each row
+_TABS_OR_SPACES = "if tabs part the cells, use --delimiter tab; if spaces do too, use --delimiter space"
 _MOST_QUOTED_LINES = 100  # of one row; each has the row split again
 
 
@@ -118,7 +119,7 @@ def sniff_delimiter(document: Document, allow_spaces: bool = True) -> str:
     best = max([*found, SPACES] if allow_spaces else found, key=lambda mark: _fit(mark, lines))
     if best == SPACES and "\t" in found and not _fit(SPACES, lines)[0]:
         line, _ = next(document.content(), (1, ""))
-        raise fault(line, "the rows mix tabs and spaces; say --delimiter tab or --delimiter space")
+        raise fault(line, f"the rows mix tabs and spaces; {_TABS_OR_SPACES}")
     return best
 
 
@@ -132,7 +133,8 @@ def _sign_of_pairs(document: Document, lines: list[str]) -> str | None:
         if {u for u, _, _ in cells} & {v for _, v, _ in cells}:
             return sign
         line, _ = next(document.content(), (1, ""))
-        document.warn(line, f"if each row is two nodes and then a weight, use --delimiter {name}+space")
+        advice = f"if each row is two nodes and then a weight, use --delimiter {name}+space"
+        document.warn(line, f"the rows mix {sign!r} and spaces; {advice}")
     return None
 
 

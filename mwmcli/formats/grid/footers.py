@@ -23,10 +23,23 @@ def without_footers(grid: Grid) -> Grid:
         if len(grid.head) < 3 or not (last := grid.split_last()):
             break
         (_, cells), rest = last
-        if not (_is_note(grid, cells) or (_may_be_totals(cells) and _is_totals(rest(), cells))):
+        if not (
+            _closes_a_list(grid, cells)
+            or _is_note(grid, cells)
+            or (_may_be_totals(cells) and _is_totals(rest(), cells))
+        ):
             break
         grid = rest()
     return grid
+
+
+def _closes_a_list(grid: Grid, cells: list[str]) -> bool:
+    """As `-1 -1 -1` does, under rows in which -1 names no node."""
+    is_mark = set(trimmed(cells)) == {"-1"} and len(cells) < 4 and 1 < len(grid.head[-2][1]) < 4
+    if is_mark and not any(row[0].startswith("-") or row[1:2] == ["-1"] for _, row in grid.head[:-1]):
+        grid.document.notes.append(f"Skipped {shown(grid.text_of(cells))}, under the table, as its end.")
+        return True
+    return False
 
 
 def _is_note(grid: Grid, cells: list[str]) -> bool:
@@ -61,12 +74,16 @@ def _is_totals(above: Grid, cells: list[str]) -> bool:
         return False  # the last row of a bare triangle
     if any(names[0] in row[:2] for _, row in above.head if names):
         return False
-    if _adds_up(above, cells):
+    # Among pairs in which no name returns, as in a matching that we wrote, a whole pair is one more.
+    ends = [name for _, row in above.head for name in row[:2]]
+    is_pair = len(cells) == 3 and (cells[1] or cells[1] is EMPTY_NAME) and len(above.head[-1][1]) == 3
+    is_pair = is_pair and (len(set(ends)) == len(ends) or above.options.unweighted)
+    if not is_pair and _adds_up(above, cells):
         above.document.notes.append(f"Skipped {text}, under the table, as totals.")
         return True
     if not names:
         return False
-    is_like_an_edge = len(names) == 1 and len(cells) == filled(cells) == 3
+    is_like_an_edge = is_pair or (len(names) == 1 and len(cells) == filled(cells) == 3)
     if is_like_an_edge or not all(is_called(name, TOTAL) for name in names):
         above.document.warnings.append(
             f"the last row, {text}, was read as data; if it holds totals, delete it"

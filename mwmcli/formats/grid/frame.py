@@ -9,6 +9,7 @@ import pandas as pd
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Columns, Grid, Selection, parse_column
 from mwmcli.formats.grid.fields import Record
+from mwmcli.formats.grid.headings import AMOUNT, WEIGHTS, is_called
 from mwmcli.formats.grid.numerals import CellError, parse_entries, within_limits
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats
@@ -18,52 +19,54 @@ _ROWS_AT_ONCE = 16
 
 
 class FrameGrid(Grid):
-    """Names are read as text, and `original` gives each back as the frame has it."""
+    """Names are read as text, and `originals` gets each as the frame has it."""
 
     def __init__(
-        self, document: Document, frame: pd.DataFrame, has_header: bool = True, in_memory: bool = True
+        self, document: Document, table: Any, has_header: bool = True, originals: dict[str, Any] | None = None
     ) -> None:
         super().__init__(document)
         self.has_header = has_header  # whatever the options say
-        self._top = 0 if in_memory else 1  # `iloc` counts rows from 0, and a file from 1
-        self._originals: dict[str, Any] = {}
+        self._top = int(bool(document.source))  # `iloc` counts rows from 0, and a file from 1
+        self._originals = {} if originals is None else originals
+        frame = _ungrouped(pd.DataFrame(table), document)
         self._header = [self._name(name) for name in frame.columns.tolist()]
         self._columns: list[Any] = [column for _, column in frame.items()]
-        index = frame.index
+        self.frame, self._length, index = frame, len(frame), frame.index
         if index.name is None and index.equals(pd.RangeIndex(len(frame))):
-            self.row_names = index.tolist() if in_memory else None
+            self.row_names = None if document.source else index.tolist()
         else:
-            self._header.insert(0, "" if index.name is None else _text(index.name))
+            self._header.insert(0, "" if index.name is None else cell_text(index.name))
             self._columns.insert(0, index.to_flat_index().to_series())
-        self._length = len(frame)
-
-    def original(self, name: Any) -> Any:
-        return self._originals.get(name, name)
 
     def rows(self, first: int = _HEADER) -> Iterator[Record]:
         if first <= _HEADER and self.has_header:
             yield _HEADER, self._header
         for start in range(max(first - self._top, 0), self._length, _ROWS_AT_ONCE):
             cells = [column.array[start : start + _ROWS_AT_ONCE].tolist() for column in self._columns]
-            yield from enumerate(([*map(_text, row)] for row in zip(*cells, strict=True)), start + self._top)
+            yield from enumerate(
+                ([*map(cell_text, row)] for row in zip(*cells, strict=True)), start + self._top
+            )
 
     def _rough_height(self) -> int:
         return self._length + bool(self.has_header)
 
     def columns(self, first: int, selection: Selection) -> Columns:
-        named = [self._from(first, column) for column in selection.names]
+        lines = np.arange(first, self._length + self._top)
+        is_numbered = self.frame.index.name is None and self.frame.index.dtype.kind in "iu"
+        is_kept = self.frame.notna().any(axis=1).to_numpy()[first - self._top :] | (not is_numbered)
+        named = [self._from(first, column)[is_kept] for column in selection.names]
         kind = None if len({column.dtype for column in named}) == 1 else object
         cells = np.column_stack([column.to_numpy(kind) for column in named]) if named else np.empty(0)
         codes, names = pd.factorize(cells.ravel())
-        lines = range(first, self._length + self._top)
-        by_column = list(codes.astype(np.int64).reshape(len(lines), len(named)).T)
+        by_column = list(codes.astype(np.int64).reshape(int(is_kept.sum()), len(named)).T)
         numbers = [
             self._numbers(column, first, selection.noun)
             if self._is_numeric(column)
             else parse_column(self.document, self._texts(column, first), lines, selection.noun)
             for column in selection.numbers
         ]
-        return Columns(lines, by_column, [self._name(name) for name in pd.Index(names).tolist()], numbers)
+        labels = [self._name(name) for name in pd.Index(names).tolist()]
+        return Columns(lines[is_kept], by_column, labels, [column[is_kept] for column in numbers])
 
     def block(self, first: int, label_columns: int | None) -> Block:
         count, lines = label_columns or 0, list(range(first, self._length + self._top))
@@ -79,7 +82,7 @@ class FrameGrid(Grid):
         return self._columns[column].dtype.kind in "biuf"
 
     def _texts(self, column: int, first: int) -> Sequence[str]:
-        return [*map(_text, self._from(first, column).tolist())]
+        return [*map(cell_text, self._from(first, column).tolist())]
 
     def _numbers(self, column: int, first: int, noun: str) -> Floats:
         try:
@@ -93,7 +96,7 @@ class FrameGrid(Grid):
             raise self.document.fault(first + error.index, str(error)) from None
 
     def _name(self, value: Any) -> str:
-        text = _text(value)
+        text = cell_text(value)
         other = self._originals.get(text, value)
         if text and other != value and text not in getattr(self, "_header", [text]):
             raise InputError(f"the names {other!r} and {value!r} would print alike; rename one of them")
@@ -101,7 +104,18 @@ class FrameGrid(Grid):
         return text
 
 
-def _text(value: Any) -> str:
+def _ungrouped(frame: Any, document: Document) -> Any:
+    """After `groupby` or `stack`, the two ends of each edge are levels of the index."""
+    is_weighed = any(is_called(str(name), *WEIGHTS, AMOUNT) for name in frame.columns)
+    if frame.index.nlevels < 2 or not (frame.shape[1] < 2 or is_weighed or document.options.weight):
+        return frame
+    levels = frame.index.to_frame(index=False, allow_duplicates=True)
+    if frame.index.names == [None, None]:
+        levels.columns = ["source", "target"]
+    return pd.concat([levels, frame.reset_index(drop=True).rename(columns={0: "weight"})], axis=1)
+
+
+def cell_text(value: Any) -> str:
     if isinstance(value, float):
         return "" if value != value else str(value).removesuffix(".0")
     return "" if value is None or value is pd.NA or value is pd.NaT else str(value)

@@ -40,7 +40,7 @@ AMOUNT = (
     r"(?:.* )?(?:score|cost|distance|dist|length|rating|price|profit|gain|similarity|count|amount|capacity"
     r"|duration|preference|affinity|utility|benefit|strength|points|rank|freq|frequency)(?: .*)?"
 )
-IDENTIFIER = r"(?:.* )?id|key|index|label|edge label|name|unnamed \d+|"
+IDENTIFIER = r"(?:.* )?id|(?:networkx )?key|index|label|edge label|name|unnamed \d+|"
 NAME = r"(?:.* )?(?:id|name|label|code|key)|surname|first|last"
 ROW_NUMBER = r"(?:edge |row )?(?:id|no|nr|number|index)|edge|row|x"
 CALENDAR = r"(?:.* )?(?:year|month|day|date)"
@@ -59,7 +59,13 @@ CORNER = (
     r"|employee|city|site|point|unit|case|customer|station"
 )
 """What stands above a column of names."""
-CAPACITY = r"(?:.* )?(?:capacity|cap|places|slots|seats|quota|limit|load|max|maximum)(?: .*)?"
+UNIT = r"(?:.* )?(?:id|name)|person|patient|subject|participant|student|employee|player|member|pupil"
+"""What heads the first column of a roster, and is hardly a name itself."""
+GROUP = r"(?:is )?(?:treat|treated|treatment|exposed|exposure|case)|arm|status|group"
+CHOICE = r"(?:.* )?(?:choice|preference|pref|wish|pick)(?: ?\d+| .*)?|1st|2nd|3rd"
+REMARK = r"(?:.* )?(?:notes?|comments?|remarks?|description)(?: .*)?"
+LEAST = r"(?:.* )?(?:min|minimum|least|lower|lb)(?: .*)?"
+CAPACITY = r"(?:.* )?(?:capacity|cap|places|slots|seats|quota|limit|load|max|maximum|most|upper|ub)(?: .*)?"
 MARGIN = r"(?:supply|demand|capacity|quota|slots|seats|available|availability|required|requirements?)(?: .*)?"
 """What heads the last row or column of a table of transport costs."""
 LATITUDE = r"(?:[a-z]+ )?(?:lat|latitude|latitud|breite|breitengrad)(?: (?:deg|degrees|dd|n))?"

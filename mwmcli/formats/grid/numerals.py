@@ -20,6 +20,8 @@ _LARGEST_INTEGERS = (2.0**63, 2.0**64)
 TIMESTAMPS = ((6.3e8, 2.2e9), (6.3e11, 2.2e12), (6.3e14, 2.2e15), (19900101, 20401231))
 _YEARS = (1900, 2050)
 
+FAULTY = "#error or uncomputed formula"
+"""Starts the text for a workbook's faulty cell, which stands for a number and never reads as one."""
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nil", "?", r"\n"}
 _MISSING |= {"-", "--", "---", "\u2013", "\u2014"}
 _INFINITE = {"inf", "infinity", "\u221e"}
@@ -60,7 +62,7 @@ def is_number(text: str) -> bool:
 
 def is_blank_number(text: str) -> bool:
     """Whether this stands where a number is missing or infinite."""
-    return _no_number(_bare(text)[0] if "(" in text else text.strip()) is not None
+    return _no_number(_bare(text)[0] if "(" in text else text.strip()) is not None or text.startswith(FAULTY)
 
 
 def is_entry(text: str) -> bool:
@@ -100,19 +102,6 @@ def are_times(cells: Sequence[str]) -> bool:
     return any(all(early <= value <= late for value in values) for early, late in (*TIMESTAMPS, _YEARS))
 
 
-def are_alike(columns: Sequence[Sequence[str]]) -> bool:
-    """Whether columns could hold one kind of number: none is whole among fractions, or far from the rest."""
-    samples = [[value for cell in cells[:30] if np.isfinite(value := rough_value(cell))] for cells in columns]
-    samples = [values for values in samples if len(values) > 2]
-    fractions = [sum(value % 1 > 0 for value in values) / len(values) for values in samples]
-    if len(samples) < 3:
-        return True
-    if max(fractions[:2]) == 0 and max(fractions) > 0.7:
-        return False
-    tops = [max(map(abs, values)) for values in samples]
-    return max(tops) <= 20 * max(min(tops), 1) or len(samples) > 8
-
-
 def doubt_decimal_points(document: Document, line: int, cells: Sequence[str]) -> None:
     """Spreadsheets that split by semicolons write a thousand as 1.000."""
     marked = [cell for cell in cells if "." in cell or "," in cell]
@@ -121,7 +110,8 @@ def doubt_decimal_points(document: Document, line: int, cells: Sequence[str]) ->
         and not document.options.decimal
         and all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", c) for c in marked)
     ):
-        document.warn(line, f"if the point in {shown(marked[0])} marks thousands, use --decimal ,")
+        doubt = f"{shown(marked[0])} was read as a fraction; if the point marks thousands, use --decimal ,"
+        document.warn(line, doubt)
 
 
 def parse_numbers(document: Document, cells: Sequence[str], noun: str = "weight") -> Floats:
@@ -236,8 +226,9 @@ def _decimal_mark(cells: Sequence[str], spellings: dict[str, tuple[str, str]], n
             return marks[0]
     for cell, (bare, unit) in spellings.items():
         if "," in bare and is_number(bare) and not (unit in ("$", "\u00a3") and not cell.endswith(unit)):
-            readings = f"{bare.replace(',', '.')} (--decimal ,) or {bare.replace(',', '')} (--decimal .)"
-            raise CellError(cells.index(cell), f"the {noun} {shown(cell)} may be {readings}")
+            readings = f"if it is {bare.replace(',', '.')}, use --decimal ,; if it is {bare.replace(',', '')}"
+            cause = f"the {noun} {shown(cell)} can be read in two ways; {readings}, use --decimal ."
+            raise CellError(cells.index(cell), cause)
     return "."
 
 

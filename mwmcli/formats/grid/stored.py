@@ -24,7 +24,7 @@ def stored_grid(document: Document) -> Grid:
     frame = pd.DataFrame(table)
     for place in np.flatnonzero(frame.dtypes == np.float32).tolist():  # 27.1, and not 27.100000381
         frame.isetitem(place, frame.iloc[:, place].to_numpy().astype(str).astype(np.float64))
-    return FrameGrid(document, frame, has_header=not is_bare, in_memory=False)
+    return FrameGrid(document, frame, has_header=not is_bare)
 
 
 def _numpy(data: bytes) -> Any:

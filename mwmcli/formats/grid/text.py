@@ -69,6 +69,8 @@ def _count(data: NDArray[np.uint8], character: str) -> int:
 
 
 def text_grid(document: Document) -> Grid:
+    if re.match(rb"\s*\[,1\] ", document.data):  # as R prints a matrix
+        document.data = re.sub(rb"\[(\d+),\]", rb"r\1", re.sub(rb"\[,(\d+)\]", rb"c\1", document.data))
     delimiter = sniff_delimiter(document, allow_spaces=document.options.format != "csv")
     if len(delimiter) == 1:
         document.marked_rows = find_marked_rows(document, delimiter)

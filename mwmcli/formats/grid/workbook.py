@@ -1,17 +1,17 @@
 """A sheet of a workbook as a grid: .xlsx, .xlsb, .xls or .ods."""
 
 import io
-import re
 import zipfile
 from typing import Any
+from xml.etree.ElementTree import ParseError
 
 from python_calamine import CalamineError, CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from mwmcli.errors import InputError
-from mwmcli.formats.grid import formulas
+from mwmcli.formats.grid import formulas, xlsx
 from mwmcli.formats.grid.cells import MAX_CELLS, Grid, ListGrid
 from mwmcli.formats.grid.fields import Record, filled
-from mwmcli.formats.grid.numerals import is_count
+from mwmcli.formats.grid.numerals import FAULTY, is_count, is_number
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import listed, shown
 
@@ -19,9 +19,12 @@ from mwmcli.support.wording import listed, shown
 def sheet_grid(document: Document) -> Grid:
     document.unit = "row"
     try:
-        _check_extent(document.data)
-        name, rows = _chosen_sheet(CalamineWorkbook.from_filelike(io.BytesIO(document.data)), document)
-    except (CalamineError, zipfile.BadZipFile) as error:
+        try:
+            name, rows = _chosen_sheet(document, document.data)
+        except OverflowError:
+            name, rows = _chosen_sheet(document, xlsx.without_styles(document.data))
+            document.warnings.append("a date or time is out of range, so all of them were read as numbers")
+    except (CalamineError, zipfile.BadZipFile, ParseError, KeyError, OverflowError) as error:
         raise InputError(f"the workbook is damaged, locked or no workbook ({error})") from None
     if not rows:
         raise InputError(f"the sheet {shown(name)} is empty")
@@ -29,37 +32,27 @@ def sheet_grid(document: Document) -> Grid:
     return ListGrid(document, rows)
 
 
-def _check_extent(data: bytes) -> None:
-    """One stray cell far from the table would have the whole rectangle between them allocated."""
-    if not data.startswith(b"PK"):
-        return
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    for name in filter(re.compile(r"xl/worksheets/[^/]+\.xml").fullmatch, archive.namelist()):
-        with archive.open(name) as sheet:
-            extent = re.search(rb'<dimension ref="[A-Z]+\d+:([A-Z]{1,3})(\d{1,9})"', sheet.read(4096))
-        if extent:
-            width = sum(26**place * (letter - ord("A") + 1) for place, letter in enumerate(extent[1][::-1]))
-            if width * int(extent[2]) > MAX_CELLS:
-                corner = (extent[1] + extent[2]).decode()
-                raise InputError(f"a sheet reaches to {corner}, past the limit of {MAX_CELLS:,} cells")
-
-
-def _chosen_sheet(workbook: CalamineWorkbook, document: Document) -> tuple[str, list[Record]]:
-    names = workbook.sheet_names
-    if document.options.sheet is not None:
-        name = _named(names, str(document.options.sheet))
-        return name, _rows(workbook, name)
-    sheets = {
-        sheet.name: _rows(workbook, sheet.name)
-        for sheet in workbook.sheets_metadata
-        if sheet.typ == SheetTypeEnum.WorkSheet and sheet.visible == SheetVisibleEnum.Visible
-    }
+def _chosen_sheet(document: Document, data: bytes) -> tuple[str, list[Record]]:
+    workbook, wanted = CalamineWorkbook.from_filelike(io.BytesIO(data)), document.options.sheet
+    kinds = {sheet.name: (sheet.typ, sheet.visible) for sheet in workbook.sheets_metadata}
+    shown_sheets = [
+        name for name in kinds if kinds[name] == (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
+    ]
+    names = shown_sheets if wanted is None else [_named([*kinds], str(wanted))]
+    marks = {name: xlsx.Marks(data, name) for name in names}
+    # One stray value far from the table would have the whole rectangle between them allocated.
+    sheets = {name: _rows(workbook, name, marks[name]) for name in names if marks[name].cells <= MAX_CELLS}
+    too_large = f"{listed([*marks.keys() - sheets])} is past the limit of {MAX_CELLS:,} cells"
     tables = [name for name, rows in sheets.items() if sum(filled(cells) > 1 for _, cells in rows[:50]) > 1]
-    tables = tables or [name for name, rows in sheets.items() if rows]
-    if not tables:
+    if len(sheets) < len(names):
+        if not tables:
+            raise InputError(f"the sheet {too_large}")
+        document.warnings.append(f"the sheet {too_large}, and was passed over")
+    if not (tables := tables or [name for name, rows in sheets.items() if rows] or names[:1]):
         raise InputError("the workbook is empty")
     if len(tables) > 1:
         raise InputError(f"several sheets hold a table: {listed(tables)}; choose one with --sheet")
+    document.warnings += marks[tables[0]].doubts
     return tables[0], sheets[tables[0]]
 
 
@@ -73,18 +66,34 @@ def _named(names: list[str], wanted: str) -> str:
     raise InputError(f"--sheet {shown(wanted)} is not in the workbook, which has {listed(names)}")
 
 
-def _rows(workbook: CalamineWorkbook, name: str) -> list[Record]:
+def _rows(workbook: CalamineWorkbook, name: str, marks: xlsx.Marks) -> list[Record]:
     sheet = workbook.get_sheet_by_name(name)
     if sheet.start is None:
         return []
-    table = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=True)]
+    table, (top, left) = [list(map(_text, row)) for row in sheet.to_python(skip_empty_area=True)], sheet.start
     if table[:1] != [formulas.HEADER]:  # as we write it, the names are exact
         table = [[cell.strip() for cell in row] for row in table]
-    return [(number, row) for number, row in enumerate(table, sheet.start[0] + 1) if any(row)]
+
+    def fill(rows: range, columns: range, text: str) -> None:
+        for cells in table[max(rows.start - top, 0) : max(rows.stop - top, 0)]:
+            part = slice(max(columns.start - left, 0), max(columns.stop - left, 0))
+            cells[part] = [text] * len(cells[part])
+
+    for cell, (row, column) in marks.faulty.items():
+        fill(range(row, row + 1), range(column, column + 1), f"{FAULTY} in {cell}")
+    for (row, column), (bottom, right) in sheet.merged_cell_ranges or ():
+        text = (
+            table[row - top][column - left]
+            if 0 <= row - top < len(table) and 0 <= column - left < sheet.width
+            else ""
+        )
+        if is_number(text) or column == right:  # words across several columns are a title
+            fill(range(row, bottom + 1), range(column, right + 1), text)
+    return [(number, row) for number, row in enumerate(table, top + 1) if any(row)]
 
 
 def _text(value: Any) -> str:
     """A workbook keeps 7 as 7.0."""
-    if isinstance(value, float) and value.is_integer() and abs(value) <= 1e15:
-        return str(int(value))
-    return str(value)
+    return str(
+        int(value) if isinstance(value, float) and value.is_integer() and abs(value) <= 1e15 else value
+    )

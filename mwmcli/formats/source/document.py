@@ -29,6 +29,8 @@ class Document:
     warnings: list[str] = field(default_factory=list)
     marked_rows: frozenset[int] = frozenset()
     """The lines that start with a comment mark and are edges all the same."""
+    source: str = ""
+    """The path as the user gave it, or nothing for a table in memory."""
     suffix: str = ""
     """The file's extension in lower case, a hint for the formats that have no signature."""
     binary: str = ""

@@ -24,7 +24,7 @@ _XML_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 def load(source: str | os.PathLike[str], options: ReadOptions) -> Document:
-    document = Document(_bytes_of(source), options)
+    document = Document(_bytes_of(source), options, source=os.fspath(source))
     suffixes = [suffix.lower() for suffix in Path(source).suffixes]
     document.suffix = next((s for s in reversed(suffixes) if s not in (".gz", ".bz2", ".xz", ".zip")), "")
     unpack(document)
@@ -72,9 +72,7 @@ def as_utf8(document: Document) -> bytes:
         if encoding:
             raise fault(line, f"this is not valid {encoding}; name the right --encoding") from error
     # Byte by byte, so that one stray byte does not garble the UTF-8 around it.
-    document.warn(
-        line, "this is not UTF-8, so it was read as Windows-1252; if names look wrong, use --encoding"
-    )
+    document.warn(line, "this is not UTF-8, so it was read as Windows-1252; --encoding names another")
     return data.decode(errors="surrogateescape").translate(_WINDOWS_1252).encode()
 
 

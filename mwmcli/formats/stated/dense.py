@@ -13,10 +13,10 @@ from mwmcli.support.arrays import Flags, Floats, Int64s
 from mwmcli.support.wording import counted, shown
 
 TWO_READINGS = (
-    "if rows and columns are two groups, use --bipartite; if they are one group's scores for each other, "
-    "--duplicates sum, max or min joins the two directions, and --mutual needs both"
+    "if rows and columns are two groups, use --bipartite; if they are one group that scores each other, "
+    "use --duplicates sum (or max or min, and with --mutual where a pair needs both scores)"
 )
-_ZEROS = "--zeros edge if 0 is a weight like any other, or --zeros absent if it means no pair"
+_ZEROS = "if 0 is a weight, use --zeros edge; if 0 means no pair, use --zeros absent"
 _ROUNDING = 1e-12  # distances that were computed in both directions differ by about this much
 
 
@@ -60,10 +60,8 @@ def within_group(document: Document, matrix: Dense) -> Edges:
     if half is not None and (not options.mutual or is_blank_half):
         shape = "Only one triangle is filled in" if differs.any() else "The matrix is symmetric"
         document.notes.append(f"{shape}, so each edge counts once.")
-        diagonal = values.diagonal()
-        if not matrix.lenient and not matrix.rows and len(np.unique(diagonal[np.isfinite(diagonal)])) > 1:
-            doubt = "the diagonal was ignored; if rows and columns are two groups, use --bipartite"
-            document.warnings.append(doubt)
+        if not matrix.lenient:
+            doubt_diagonal(document, values.diagonal(), matrix.rows)
         edges = _entries(document, matrix, half, labels)
         return replace(edges, is_simple=True, both_ways=not differs.any())
     if options.duplicates is None and not options.mutual:
@@ -95,6 +93,21 @@ def filled_half(values: Floats) -> Flags | None:
             if not (data & half.T).any():
                 return half
     return None
+
+
+def is_one_group(values: Floats) -> bool:
+    """Whether a square is symmetric or a triangle. With an uneven diagonal, a small one may be by chance."""
+    is_even, is_symmetric = len(np.unique(values.diagonal())) == 1, not asymmetry(values).any()
+    return is_symmetric or filled_half(values) is not None if is_even else is_symmetric and len(values) > 3
+
+
+def doubt_diagonal(document: Document, diagonal: Floats, rows: Sequence[Any] | None) -> None:
+    """Costs between two groups may happen to be symmetric. Those of one group have an idle diagonal."""
+    given = diagonal[np.isfinite(diagonal)]
+    is_array = document.options.bipartite is None and (rows is None or isinstance(rows, range))
+    if given.any() if is_array else not rows and len(np.unique(given)) > 1:
+        doubt = "it was read as one group, without its diagonal; if rows and columns are two, use --bipartite"
+        document.warnings.append(doubt + " (or bipartite=False, to say that they are one)" * is_array)
 
 
 def _spelled(value: float) -> str:
@@ -130,12 +143,14 @@ def _zeros_are_edges(
     if options.zeros is not None:
         return options.zeros == "edge"
     if is_binary != has_marks:
+        if is_binary and (options.minimize or (not document.source and options.plain_maximum is False)):
+            document.warn(line, f"the matrix holds only 0 and 1, so a 0 was taken as no edge; {_ZEROS}")
         return has_marks
     # Even a plain maximum turns on a zero that stands for one direction of a pair, or that weighs 1.
     is_felt = options.unweighted or (directed and (options.mutual or options.merge == "min"))
     if options.plain_maximum and not is_felt:
         return False
     if matrix.lenient or (options.plain_maximum is None and not is_felt):
-        document.warn(line, f"a 0 was taken as no edge, which can change the answer; say {_ZEROS}")
+        document.warn(line, f"a 0 was taken as no edge, which can change the answer; {_ZEROS}")
         return False
-    raise document.fault(line, f"the matrix has a 0 that can change the answer; say {_ZEROS}")
+    raise document.fault(line, f"the matrix has a 0 that can change the answer; {_ZEROS}")

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any, overload
+from typing import TYPE_CHECKING, Any, TypeAlias, overload
 
 import numpy as np
 
@@ -15,6 +15,10 @@ from mwmcli.model.limits import check_size
 from mwmcli.support.arrays import Floats, Int64s
 from mwmcli.support.wording import column_title, fault, shown
 
+if TYPE_CHECKING:
+    from mwmcli.model.points import Points
+
+Content: TypeAlias = "Edges | Points"
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 

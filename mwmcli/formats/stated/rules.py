@@ -85,11 +85,11 @@ def _without_forbidden(document: Document, edges: Edges) -> Edges:
 
 def _why_unusable(weight: float) -> str:
     if np.isnan(weight):
-        return "the weight is missing; fill it in, or use --missing skip if such a pair is not allowed"
+        return "the weight is missing, so fill it in; if such a pair is not allowed, use --missing skip"
     reading = "costs, use --minimize" if weight > 0 else "scores, leave out --minimize"
     return (
         "the weight is infinite, or the largest number of its type, and would beat every other; "
-        f"if the weights are {reading}; to drop such rows as they are, use --missing skip"
+        f"if the weights are {reading}; if such a pair is not allowed, use --missing skip"
     )
 
 

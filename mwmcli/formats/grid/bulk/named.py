@@ -6,7 +6,6 @@ over as bytes of a fixed width, and only the first of each name becomes a Python
 
 import io
 import re
-import warnings
 from typing import Any
 
 import numpy as np
@@ -87,18 +86,13 @@ def _has_odd_spaces(body: bytes) -> bool:
 def _split(body: bytes, delimiter: str, selection: Selection, width: int) -> list[Any] | None:
     """Each column as an array of bytes, unless a row is too long or a cell that is read is too wide."""
     read = {*selection.names, *selection.numbers}
-    kinds = {column: f"S{width if column in read else 8}" for column in range(selection.width)}
+    kinds: Any = {column: np.dtype(f"S{width if column in read else 8}") for column in range(selection.width)}
+    sep = r"\s+" if delimiter == SPACES else delimiter
     try:
-        with warnings.catch_warnings(action="error", category=pd.errors.ParserWarning):
-            table = pd.read_csv(
-                io.BytesIO(body),
-                sep=r"\s+" if delimiter == SPACES else delimiter,
-                header=None,
-                dtype=kinds,
-                na_filter=False,
-                skip_blank_lines=False,
-            )
-    except (ValueError, IndexError, pd.errors.ParserWarning):
+        table = pd.read_csv(
+            io.BytesIO(body), sep=sep, header=None, dtype=kinds, na_filter=False, skip_blank_lines=False
+        )
+    except (ValueError, IndexError):
         return None
     if table.shape[1] != selection.width:
         return None

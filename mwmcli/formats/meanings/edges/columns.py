@@ -5,22 +5,8 @@ from collections.abc import Sequence
 from itertools import combinations
 
 from mwmcli.errors import InputError
-from mwmcli.formats.grid.headings import (
-    AMOUNT,
-    CALENDAR,
-    CIRCUMSTANCE,
-    IDENTIFIER,
-    OCCASION,
-    ROW_NUMBER,
-    WEIGHTS,
-    counts_rows,
-    find_column,
-    is_called,
-    is_unnamed,
-    named_ends,
-    shared_stem,
-    words,
-)
+from mwmcli.formats.grid import headings
+from mwmcli.formats.grid.headings import AMOUNT, CIRCUMSTANCE, IDENTIFIER, OCCASION, WEIGHTS, is_called
 from mwmcli.formats.grid.numerals import is_fraction, is_number, is_word, mostly_numbers
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import listed, shown
@@ -32,19 +18,13 @@ _ARROW = re.compile(r"<?[-=]{1,3}>|[-\u2013]{1,3}|[\u2192\u2194]|vs\.?")
 _BODY_WEIGHT = r"(?:.* )?(?:donor|recipient|patient|body|birth|source|target|node) weight(?: .*)?"
 
 
-def are_amounts(first: Sequence[str], second: Sequence[str]) -> bool:
-    """Whether two columns hold fractions that are no names: a name such as 1.2 would return in the other."""
-    fractions = {cell for cell in (*first, *second) if is_fraction(cell)}
-    return len(fractions) > 1 and not fractions & set(first) & set(second)
-
-
 def leading_weight(samples: Samples) -> bool:
     """Whether three columns are a weight and then two nodes."""
     if len(samples) != 3 or not all(map(is_number, samples[0])):
         return False
     weights, sources, targets = samples
     if all(map(is_word, (*sources, *targets))):
-        return not counts_rows(weights) and (len(set(sources)) > 1 or len(sources) == 1)
+        return not headings.counts_rows(weights) and (len(set(sources)) > 1 or len(sources) == 1)
     is_whole = all(cell.isdigit() for cell in (*sources, *targets))
     return is_whole and any(map(is_fraction, weights)) and bool(set(sources) & set(targets))
 
@@ -53,14 +33,14 @@ def choose_ends(document: Document, names: Sequence[str], samples: Samples) -> t
     """The two columns of nodes. `names` are all empty if there is no header."""
     if document.options.columns:
         source, target = (
-            find_column(names, part, "--columns") for part in document.options.columns.split(",")
+            headings.find_column(names, part, "--columns") for part in document.options.columns.split(",")
         )
         if source == target:
             raise InputError("--columns names the same column twice")
         return source, target
     if not any(names):
         return _unheaded_ends(document, samples)
-    return named_ends(names) or _headed_ends(document, names, samples)
+    return headings.named_ends(names) or _headed_ends(document, names, samples)
 
 
 def _unheaded_ends(document: Document, samples: Samples) -> tuple[int, int]:
@@ -87,7 +67,7 @@ def _unheaded_ends(document: Document, samples: Samples) -> tuple[int, int]:
         document.warnings.append(doubt)
     elif (
         len(first) > 2
-        and counts_rows(first)
+        and headings.counts_rows(first)
         and all(map(is_word, (*second, *third)))
         and not options.unweighted
     ):
@@ -97,24 +77,30 @@ def _unheaded_ends(document: Document, samples: Samples) -> tuple[int, int]:
 
 def _headed_ends(document: Document, names: Sequence[str], samples: Samples) -> tuple[int, int]:
     """The first two columns that are no index, weight or circumstance, unless others look likelier."""
-    columns = [column for column, name in enumerate(names) if not is_unnamed(name)]
+    columns = [column for column, name in enumerate(names) if not headings.is_unnamed(name)]
     free = [c for c in columns if not is_called(names[c], *WEIGHTS) and names[c] != document.options.weight]
-    if len(free) > 2 and is_called(names[free[0]], ROW_NUMBER) and counts_rows(samples[free[0]]):
+    if (
+        len(free) > 2
+        and is_called(names[free[0]], headings.ROW_NUMBER)
+        and headings.counts_rows(samples[free[0]])
+    ):
         # In id,friend,score the first column is a node all the same.
-        leaves_a_pair = len(columns) > 3 or shared_stem(names[free[1]], names[free[2]]) is not None
+        leaves_a_pair = len(columns) > 3 or headings.shared_stem(names[free[1]], names[free[2]]) is not None
         free = free[1:] if leaves_a_pair else free
     if len(free) > 2 and is_called(names[free[0]], AMOUNT) and mostly_numbers(samples[free[0]]):
         free = free if is_called(names[free[2]], AMOUNT) else free[1:]  # as in cost,worker,job
+    worded = [c for c in free if any(samples[c]) and not mostly_numbers(samples[c])]
     advice = f"cannot tell which of {listed(names)} hold the nodes; name two with --columns"
+    if len(worded) == 2:
+        advice += f"; if they are those with words, use --columns {worded[0] + 1},{worded[1] + 1}"
     if len(free) < 2:
         raise InputError(advice)
-    worded = [c for c in free if any(samples[c]) and not mostly_numbers(samples[c])]
     source, target = _without_circumstances(names, free, worded)[:2]
-    if shared_stem(names[source], names[target]) is not None:
+    if headings.shared_stem(names[source], names[target]) is not None:
         return source, target
     others = [c for c in free if c not in (source, target) and not is_called(names[c], OCCASION)]
     pairs = combinations(free[:20], 2)
-    if {shared_stem(names[a], names[b]) for a, b in pairs} - {None, "", "time", "date"}:
+    if {headings.shared_stem(names[a], names[b]) for a, b in pairs} - {None, "", "time", "date"}:
         raise InputError(advice)
     if len(free) == 3 and len(worded) == 2 and set(others) & set(worded):  # as in score,student,project
         raise InputError(advice)
@@ -130,7 +116,7 @@ def _without_circumstances(names: Sequence[str], free: list[int], worded: list[i
         rest = [column for column in free if not is_called(names[column], *patterns)]
         if len(rest) < 2 or is_called(names[rest[1]], AMOUNT):
             continue
-        is_pair = shared_stem(names[rest[0]], names[rest[1]]) is not None
+        is_pair = headings.shared_stem(names[rest[0]], names[rest[1]]) is not None
         if is_pair or set(rest[:2]) <= set(worded) or (len(rest) > 2 and patterns == (OCCASION,)):
             return rest
     return free
@@ -144,7 +130,7 @@ def choose_weight(
     if options.unweighted:
         return None
     if options.weight is not None:
-        if (column := find_column(names, options.weight, "--weight")) in ends:
+        if (column := headings.find_column(names, options.weight, "--weight")) in ends:
             raise InputError(f"--weight {shown(options.weight)} is a column of nodes")
         return column
     free = [column for column in range(len(names)) if column not in ends]
@@ -154,14 +140,14 @@ def choose_weight(
     named = _named_like_weights(document, names, free, numeric)
     candidates = named or numeric
     if len(candidates) > 1:
-        raise InputError(
-            f"the weight could be any of {listed([names[column] for column in candidates])}; "
-            "choose one with --weight, or use --unweighted"
-        )
+        first = shown(names[max(candidates, key=lambda column: is_called(names[column], AMOUNT))])
+        each = listed([names[column] for column in candidates])
+        cause = f"the weight could be any of {each}; choose one with --weight, or none with --unweighted"
+        raise InputError(f"{cause}; if the weight is {first}, use --weight {first}")
     if not candidates:
         _warn_of_near_numbers(document, [(names[column], samples[column]) for column in free])
         return None
-    if not named and is_called(name := names[candidates[0]], CALENDAR):
+    if not named and is_called(name := names[candidates[0]], headings.CALENDAR):
         document.warnings.append(
             f"{shown(name)}, the only numeric column, was taken as the weight; see --unweighted"
         )
@@ -176,7 +162,7 @@ def _unheaded_weight(document: Document, samples: Samples, ends: tuple[int, ...]
         return None
     if leading_weight(samples) or any(map(is_fraction, samples[0])):
         return 0
-    if not counts_rows(samples[0]):
+    if not headings.counts_rows(samples[0]):
         document.warnings.append("column 1 was not taken as the weight; --weight 1 chooses it")
     return None
 
@@ -207,7 +193,7 @@ def _named_like_weights(
 def _warn_of_near_numbers(document: Document, columns: list[tuple[str, Sequence[str]]]) -> None:
     """Amounts such as `$5` or `3 km`, and numeric labels, may have been meant as weights."""
     for name, cells in columns:
-        is_serial = is_called(name, IDENTIFIER, OCCASION) and "label" not in words(name)
+        is_serial = is_called(name, IDENTIFIER, OCCASION) and "label" not in headings.words(name)
         if not is_serial and any(re.match(r"\W{0,2}\d", cell) for cell in cells):
             document.warnings.append(f"{shown(name)} was not taken as the weight; --weight chooses it")
             return

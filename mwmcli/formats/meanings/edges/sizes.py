@@ -5,15 +5,8 @@ import re
 from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.stated.edges import (
-    Edges,
-    check_declared_size,
-    fits,
-    is_mirrored,
-    largest_node,
-    with_declared_nodes,
-    with_two_sides,
-)
+from mwmcli.formats.stated import edges as stated
+from mwmcli.formats.stated.edges import Edges, check_declared_size, fits, is_mirrored, largest_node
 from mwmcli.model.limits import MAX_NODES
 from mwmcli.support.wording import counted, fault, wrong_count
 
@@ -42,7 +35,7 @@ def reads_as_sizes(document: Document, first: Record, below: Edges) -> bool:
             )
         return True
     if m > len(below) > 0 and m > n + 1 and len(first[1]) == 2:
-        raise fault(line, f"{wrong_count(m, len(below))} If it is an edge, use --no-header")
+        raise fault(line, f"{wrong_count(m, len(below))}; if it is an edge, use --no-header")
     if m > len(below) > 1:
         document.warn(line, f"read as an edge; if it counts {m:,} edges, the file is cut short")
     return False
@@ -57,8 +50,7 @@ def with_size_line(document: Document, size_line: Record, edges: Edges) -> Edges
     check_declared_size(line, n, m)
     if not _counts_edges(m, edges):
         if not document.options.header:
-            advice = "If it is an edge, it lacks a weight; to read the file as it is, use --header"
-            raise fault(line, f"{wrong_count(m, len(edges))} {advice}")
+            raise fault(line, f"{wrong_count(m, len(edges))}; if the file is whole, use --header")
         document.warn(line, wrong_count(m, len(edges)))
     document.notes.append(
         f"{document.unit.capitalize()} {line} declares {counted(n, 'node')} and {counted(m, 'edge')}."
@@ -70,7 +62,7 @@ def with_size_line(document: Document, size_line: Record, edges: Edges) -> Edges
     if document.options.header and not fits(edges, n):
         document.warn(line, f"the nodes are not numbered within the {n:,} declared, and were taken as names")
         return edges
-    return edges if document.options.bipartite else with_declared_nodes(edges, n)
+    return edges if document.options.bipartite else stated.with_declared_nodes(edges, n)
 
 
 def generated_nodes(document: Document) -> int | None:
@@ -81,7 +73,7 @@ def generated_nodes(document: Document) -> int | None:
 
 def has_known_source(grid: Grid) -> bool:
     """Whether a comment shows that `mwm generate`, SNAP or KONECT wrote this edge list."""
-    comments = [comment for _, comment in grid.comments_above(grid.head[0][0])]
+    comments = [comment for _, comment in grid.comments_above(grid.head[0][0] if grid.head else 0)]
     is_marked = any(_KONECT_KIND.fullmatch(comment) or _SNAP_COUNTS.match(comment) for comment in comments)
     return is_marked or generated_nodes(grid.document) is not None
 
@@ -92,7 +84,7 @@ def with_commented_sizes(grid: Grid, edges: Edges, first_line: int) -> Edges:
     if (n := generated_nodes(document)) is not None:
         check_declared_size(1, n)
         if edges.labels is None and largest_node(edges) < n:
-            return with_declared_nodes(edges, n, base=0)
+            return stated.with_declared_nodes(edges, n, base=0)
     comments = grid.comments_above(first_line)
     is_konect = bool(comments and _KONECT_KIND.fullmatch(comments[0][1]))
     for line, comment in comments:
@@ -101,5 +93,5 @@ def with_commented_sizes(grid: Grid, edges: Edges, first_line: int) -> Edges:
             document.warn(line, wrong_count(int(counts[1]), len(edges)))
     if is_konect and comments[0][1].startswith("bip") and edges.labels is None and len(edges):
         spare = int(min(edges.u.min(), edges.v.min()) == 0)
-        return with_two_sides(document, edges, int(edges.u.max()) + spare, int(edges.v.max()) + spare)
+        return stated.with_two_sides(document, edges, int(edges.u.max()) + spare, int(edges.v.max()) + spare)
     return edges

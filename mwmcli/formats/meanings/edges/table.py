@@ -5,82 +5,69 @@ from dataclasses import replace
 from mwmcli.errors import InputError
 from mwmcli.formats.grid import formulas
 from mwmcli.formats.grid.cells import Grid, Selection
-from mwmcli.formats.grid.fields import Record, filled
+from mwmcli.formats.grid.fields import filled
 from mwmcli.formats.grid.headings import counts_rows, named_ends, shared_stem
 from mwmcli.formats.grid.numerals import are_times, doubt_decimal_points, is_count, mostly_numbers
+from mwmcli.formats.meanings.edges import sizes
 from mwmcli.formats.meanings.edges.columns import choose_ends, choose_weight
-from mwmcli.formats.meanings.edges.preamble import Preamble, is_size_line
-from mwmcli.formats.meanings.edges.sizes import (
-    declared_sizes,
-    generated_nodes,
-    reads_as_sizes,
-    with_commented_sizes,
-    with_size_line,
-)
+from mwmcli.formats.meanings.table import Table, find_table, is_size_line
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.edges import Edges, as_edges, check_declared_size, no_edges
 from mwmcli.support.wording import column_title, shown
 
 
-def read_edge_list(grid: Grid, preamble: Preamble) -> Edges:
-    if not preamble.sample:
-        return with_commented_sizes(grid, no_edges(), 1)
-    if preamble.sizes:
-        return with_size_line(grid.document, preamble.sizes, _read_rows(grid, preamble))
-    if (sized := _read_below_sizes(grid, preamble)) is not None:
+def read_edge_list(grid: Grid) -> Edges:
+    table = find_table(grid)
+    if not table.sample:
+        return sizes.with_commented_sizes(grid, no_edges(), 1)
+    if table.sizes:
+        return sizes.with_size_line(grid.document, table.sizes, _read_rows(grid, table))
+    if (sized := _read_below_sizes(grid, table)) is not None:
         return sized
-    edges = _read_rows(grid, preamble)
-    if preamble.header == formulas.HEADER and edges.labels is not None and grid.delimiter:
+    edges = _read_rows(grid, table)
+    if table.header == formulas.HEADER and edges.labels is not None and grid.delimiter:
         edges = replace(edges, labels=formulas.unguarded(edges.labels))
-    return with_commented_sizes(grid, edges, preamble.sample[0][0])
+    return sizes.with_commented_sizes(grid, edges, table.sample[0][0])
 
 
-def _read_rows(grid: Grid, preamble: Preamble) -> Edges:
-    if not preamble.sample:
+def _read_rows(grid: Grid, table: Table) -> Edges:
+    if not table.sample:
         return no_edges()
-    layout = _layout(grid, preamble)
-    return as_edges(grid.document, grid.columns(preamble.sample[0][0], layout), layout)
+    layout = _layout(grid, table)
+    return as_edges(grid.document, grid.columns(table.sample[0][0], layout), layout)
 
 
-def _may_start_with_sizes(grid: Grid, preamble: Preamble) -> bool:
-    if grid.has_header is False or generated_nodes(grid.document) is not None:
-        return False
-    first_line, first = preamble.sample[0]
-    return (preamble.header is None or grid.head[0][0] == first_line) and is_size_line(first)
-
-
-def _read_below_sizes(grid: Grid, preamble: Preamble) -> Edges | None:
+def _read_below_sizes(grid: Grid, table: Table) -> Edges | None:
     """Read the table below a line of sizes, or return None if the first row is an edge."""
-    if not _may_start_with_sizes(grid, preamble):
+    first, *below = table.sample
+    is_at_top = grid.has_header is not False and (table.header is None or grid.head[0][0] == first[0])
+    if not (is_at_top and is_size_line(first[1])) or sizes.generated_nodes(grid.document) is not None:
         return None
-    first, *below = preamble.sample
-    n, m = declared_sizes(first)
+    n, m = sizes.declared_sizes(first)
     is_odd = bool(below) and filled(first[1]) != filled(below[0][1])
     if is_sure := grid.options.header or is_odd:
         check_declared_size(first[0], n, m)
     elif 2 * m < len(below) or not all(is_count(c) and int(c) <= n for _, row in below for c in row[:2]):
         return None  # known without reading the table twice
     trial = grid.on_trial()
-    edges = _read_rows(trial, replace(preamble, sample=below))
-    if not is_sure and not reads_as_sizes(grid.document, first, edges):
+    edges = _read_rows(trial, replace(table, sample=below))
+    if not is_sure and not sizes.reads_as_sizes(grid.document, first, edges):
         return None
     grid.document.adopt(trial.document)
-    return with_size_line(grid.document, first, edges)
+    return sizes.with_size_line(grid.document, first, edges)
 
 
-def _layout(grid: Grid, preamble: Preamble) -> Selection:
-    document, header, sample = grid.document, preamble.header, preamble.sample
-    line, first = sample[0]
-    names = header or [""] * _used_width(sample)
+def _layout(grid: Grid, table: Table) -> Selection:
+    document, header, names, samples = grid.document, table.header, table.names, table.columns
+    line, first = table.sample[0]
     if len(names) < 2:
         cause = f"an edge needs two nodes, not just {shown(first[0])}; see --delimiter and --format"
-        raise document.fault(line, cause)
-    samples = [[row[column] for _, row in sample if column < len(row)] for column in range(len(names))]
+        raise document.fault(line, f"{cause}; mwm pair pairs a list of names")
     try:
         ends = choose_ends(document, names, samples)
         weight = choose_weight(document, names, samples, ends)
     except InputError as error:
-        raise (error if preamble.line < 0 else document.fault(preamble.line, str(error))) from None
+        raise (error if table.line < 0 else document.fault(table.line, str(error))) from None
     if header or ends != (0, 1):
         document.notes.append(f"The nodes are in {' and '.join(column_title(names, end) for end in ends)}.")
     if header:
@@ -115,15 +102,9 @@ def _doubt_unheaded_columns(
         return
     for column in range(weight + 1, len(samples)):
         if mostly_numbers(samples[column]) and (are_times(samples[weight]) or not are_times(samples[column])):
-            doubt = f"column {weight + 1} was taken as the weight; --weight {column + 1} chooses another"
-            document.warn(line, doubt)
+            other = f"if it is column {column + 1}, use --weight {column + 1}"
+            document.warn(line, f"column {weight + 1} was taken as the weight; {other}")
             return
-
-
-def _used_width(sample: list[Record]) -> int:
-    """The width of the first row, less the empty column that a delimiter at the end of every row makes."""
-    filled = max(column for _, row in sample for column, cell in enumerate(row, 1) if cell)
-    return min(len(sample[0][1]), max(filled, 2))
 
 
 def _optional(delimiter: str, samples: list[list[str]], needed: int) -> int:

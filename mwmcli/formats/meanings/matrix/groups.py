@@ -1,39 +1,38 @@
 """Tell from a matrix's labels whether its rows and columns are one group or two."""
 
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.headings import counts_rows, letters, series_stem
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.stated.dense import Dense, asymmetry, between_groups, filled_half, within_group
+from mwmcli.formats.stated.dense import Dense, between_groups, filled_half, is_one_group, within_group
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.support.wording import shown
-
-_TWO_GROUPS = "if rows and columns are two groups, use --bipartite"
 
 
 def as_edges(grid: Grid, matrix: Dense, header_line: int) -> Edges:
     document = grid.document
-    _check_names(document, matrix.rows or (), matrix.lines, "row")
-    _check_names(document, matrix.columns or (), [header_line] * len(matrix.columns or ()), "column")
+    _check_names(document, matrix, header_line)
     if not document.options.bipartite and (square := _as_one_group(document, matrix, header_line)):
         return within_group(document, square)
     return between_groups(document, replace(matrix, rows=matrix.rows or grid.row_names))
 
 
-def _check_names(
-    document: Document, names: Sequence[str], lines: Sequence[int] | np.ndarray, side: str
-) -> None:
-    seen = set()
-    for place, name in enumerate(names):
-        if not name:
-            raise document.fault(lines[place], f"{side} {place + 1} of the matrix has no name")
-        if name in seen:
-            raise document.fault(lines[place], f"two {side}s are called {shown(name)}; rename one of them")
-        seen.add(name)
+def _check_names(document: Document, matrix: Dense, header_line: int) -> None:
+    faults = []
+    for side, names in (("row", matrix.rows or []), ("column", matrix.columns or [])):
+        if "" in names:
+            line = matrix.lines[names.index("")] if side == "row" else header_line
+            raise document.fault(line, f"{side} {names.index('') + 1} of the matrix has no name")
+        if repeated := [name for name, count in Counter(names).items() if count > 1]:
+            faults.append(f"several {side}s are called {', '.join(map(shown, repeated))}")
+    if faults:
+        raise InputError(f"{', and '.join(faults)}; give each a name of its own")
 
 
 def _as_one_group(document: Document, matrix: Dense, header_line: int) -> Dense | None:
@@ -65,9 +64,9 @@ def _as_one_group(document: Document, matrix: Dense, header_line: int) -> Dense 
     if height == width or (len(shared) > 2 and _looks_like_distances(part)):
         name = next(name for name in (*rows, *columns) if name not in shared)
         lacks = "a row and no column" if name in rows else "a column and no row"
-        cause = f"{shown(name)} has {lacks}, unlike other names; is it misspelled, or the file cut short?"
+        cause = f"{shown(name)} has {lacks}, so it may be misspelled, or the file cut short"
         if not (counts_rows(rows) and counts_rows(columns)) or not _looks_like_distances(matrix):
-            raise document.fault(header_line, f"{cause} {_TWO_GROUPS.capitalize()}")
+            raise document.fault(header_line, f"{cause}; if rows and columns are two groups, use --bipartite")
         return matrix  # one side counts from 0 and the other from 1
     document.notes.append("A name that has both a row and a column is two nodes.")
     return None
@@ -89,9 +88,7 @@ def _spelled_as(rows: Sequence[str], columns: Sequence[str]) -> list[str]:
 
 def _looks_like_distances(matrix: Dense) -> bool:
     values = matrix.values
-    if values.shape[0] != values.shape[1] or len(np.unique(values.diagonal())) > 1:
-        return False
-    return not asymmetry(values).any() or filled_half(values) is not None
+    return len(values) == len(values.T) and len(np.unique(values.diagonal())) == 1 and is_one_group(values)
 
 
 def _are_stand_ins(rows: Sequence[str], columns: Sequence[str]) -> bool:

@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from mwmcli.formats.grid.cells import Grid, ListGrid, leading_words, transposed
+from mwmcli.formats.grid.cells import Grid, leading_words, transposed
 from mwmcli.formats.grid.fields import Record, filled, trimmed, with_sizes_split
 from mwmcli.formats.grid.headings import CORNER, NAME, counts_rows, is_called, is_unnamed, series_stem
 from mwmcli.formats.grid.numerals import is_count, is_entry, is_fraction, is_number
@@ -40,12 +40,14 @@ class Outline:
         return [cells[self.labels_end(cells) :] for _, cells in self.body]
 
 
-def find_outline(grid: Grid) -> Outline | None:
+def find_outline(grid: Grid) -> Outline:
     rows = grid.head
+    if _is_framed_by_its_names(grid):
+        return Outline([], None, rows[0], rows[1:], 1, grid.height - 1)
     size, below = _declared_size(grid)
     start = below if size else _first_row_of_numbers(grid)
     if start is None:
-        return None
+        return Outline([], None, None, [], 0, 0)
     header = None
     if size and start + 1 < len(rows) and filled(rows[start][1]) > 1 and not _holds_numbers(rows[start][1]):
         header, start = rows[start], start + 1
@@ -61,6 +63,19 @@ def find_outline(grid: Grid) -> Outline | None:
         grid, header[1] if header else None, [cells for _, cells in body], height
     )
     return Outline(titles, size, header, body, label_columns, height)
+
+
+def _is_framed_by_its_names(grid: Grid) -> bool:
+    """If the first row and the first column list the same names, that settles it, whatever the cells hold."""
+    if len(grid.head) < 4 or grid.has_header is False:
+        return False
+    (_, *names), *body = (trimmed(cells) for _, cells in grid.head)
+    firsts = [cells[0] for cells in body]
+    if len(set(names)) < max(len(names), 2) or names[: len(body)] != firsts[: len(names)]:
+        return False
+    if grid.delimiter == SPACES:  # as R prints distances: no first row, and no last column
+        return [*map(len, body)] == list(range(2, len(body) + 2))
+    return len(names) >= len(body) and not any(map(is_entry, names))
 
 
 def _declared_size(grid: Grid) -> tuple[tuple[int, int] | None, int]:
@@ -186,8 +201,6 @@ def _count_label_columns(
         2 * sum(not is_entry(cell) for cell in cells) >= max(filled(cells), 1) + (place > 0)
         for place, cells in enumerate(columns)
     ]
-    if len(worded) == len(header or ()) and worded[0] and worded[-4:] == [False, False, False, True]:
-        worded.pop()  # notes, for labels stand before the numbers
     count = max((place + 1 for place, is_worded in enumerate(worded) if is_worded), default=0)
     if header is None:
         return count or int(any(not is_entry(cell) for cell in columns[0][:1]))
@@ -211,27 +224,3 @@ def _first_column_is_labels(header: list[str], body: list[list[str]], height: in
         return False
     is_apart = series_stem(header[1:]) is not None or is_called(header[0], CORNER, NAME)
     return is_apart or (height != width and firsts == sorted(firsts, key=int))
-
-
-def with_labels_at_left(grid: Grid) -> Grid:
-    """A mileage chart, which has each name on the diagonal, as an ordinary matrix. Any other grid stays."""
-    starts = [_name_at(cells, grid.delimiter)[0] for _, cells in grid.head[:8]]
-    first = next((row for row in range(len(starts) - 2) if starts[row : row + 3] == [0, 1, 2]), None)
-    if first is None:
-        return grid
-    rows = []
-    for place, (line, cells) in enumerate(grid.rows(grid.head[first][0])):
-        start, stop = _name_at(cells, grid.delimiter)
-        if start != place:
-            return grid
-        rows.append((line, [" ".join(cells[start:stop]), *cells[:start], "-", *cells[stop:]]))
-    return ListGrid(grid.document, grid.head[:first] + rows)
-
-
-def _name_at(cells: list[str], delimiter: str) -> tuple[int, int]:
-    """Where a row's one name starts and ends, or -1."""
-    places = [place for place, cell in enumerate(cells) if not is_entry(cell)]
-    is_one_name = len(places) == 1 or (
-        delimiter == SPACES and places and places[-1] - places[0] < len(places)
-    )
-    return (places[0], places[-1] + 1) if is_one_name else (-1, -1)

@@ -11,7 +11,8 @@ from mwmcli.formats.grid.fields import trimmed
 from mwmcli.formats.grid.headings import MARGIN, TOTAL, counts_rows, is_called
 from mwmcli.formats.grid.numerals import doubt_decimal_points, is_count
 from mwmcli.formats.meanings.matrix.groups import as_edges
-from mwmcli.formats.meanings.matrix.outline import Outline
+from mwmcli.formats.meanings.matrix.labels import with_labels_at_left
+from mwmcli.formats.meanings.matrix.outline import Outline, find_outline
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.dense import Dense
 from mwmcli.formats.stated.edges import Edges
@@ -19,22 +20,43 @@ from mwmcli.model.limits import check_size
 from mwmcli.support.arrays import Floats
 from mwmcli.support.wording import counted, shown, wrong_count
 
+_NO_NUMBERS = (
+    "there are no numbers, as a matrix has; a cross forbids a pair, so write 1 for one that is allowed"
+)
 
-def read_matrix(grid: Grid, outline: Outline | None) -> Edges:
-    document, options = grid.document, grid.options
-    if outline is None:
-        raise InputError("there are no rows of numbers, as a matrix has; see --delimiter and --format")
-    if options.weight or options.columns:
+
+def read_matrix(grid: Grid) -> Edges:
+    grid = with_labels_at_left(grid)
+    document, outline = grid.document, find_outline(grid)
+    if grid.options.weight or grid.options.columns:
         raise InputError("in a matrix every cell is a weight; leave out --weight and --columns")
+    if not outline.body:
+        raise InputError(_NO_NUMBERS)
     for line, cells in outline.titles:
         document.skip(line, grid.text_of(cells), "a title")
-    first_line = outline.body[0][0]
-    is_wrapped = outline.size is not None and outline.height > outline.size[0] and outline.label_columns != 0
+    matrix, header_line = _read_cells(grid, outline), (outline.header or outline.body[0])[0]
+    rows, columns = matrix.rows or [""], matrix.columns or [""]
+    if np.isnan(matrix.values).all():
+        raise InputError(_NO_NUMBERS)
+    if len(columns) > 2 and is_called(columns[-1], TOTAL) and columns[-1] not in rows:
+        document.notes.append(f"Skipped the column {shown(columns[-1])} as totals.")
+        matrix = replace(matrix, values=matrix.values[:, :-1], columns=(columns := columns[:-1]))
+    for name in sorted({rows[-1]} ^ {columns[-1]}):
+        if is_called(name, MARGIN):
+            advice = "if it says how many pairs each may have, move those numbers to a file for --capacity"
+            document.warnings.append(f"{shown(name)} was read as a node; {advice}")
+    if grid.has_header is None:
+        _doubt_first_row(grid, outline)
+    return as_edges(grid, matrix, header_line)
+
+
+def _read_cells(grid: Grid, outline: Outline) -> Dense:
+    document, size, first_line = grid.document, outline.size, outline.body[0][0]
+    is_wrapped = size is not None and outline.height > size[0] and outline.label_columns != 0
     block = grid.block(first_line, None if is_wrapped else outline.label_columns)
     if grid.delimiter == ";":
         doubt_decimal_points(document, first_line, [cell for row in outline.entries for cell in row])
-    if outline.size:
-        block = _unwrapped(grid, block, outline.size)
+    block = _unwrapped(grid, block, size) if size else block
     header_line, header = outline.header or (first_line, None)
     rows = _row_names(block, header)
     columns = _column_names(grid, outline, block, rows) if header else None
@@ -42,22 +64,11 @@ def read_matrix(grid: Grid, outline: Outline | None) -> Edges:
     if columns is not None and len(columns) != values.shape[1]:
         cause = f"{counted(len(columns), 'name')} for {counted(values.shape[1], 'column')} of numbers"
         raise document.fault(header_line, cause)
-    if rows is None:
-        values = _with_blank_row(values)
-    lines = [*block.lines, *block.lines[-1:] * (len(values) - len(block.lines))]
-    if outline.size and values.shape != outline.size:
-        found = " by ".join(map(str, values.shape))
-        raise document.fault(
-            first_line, f"the matrix is {found}, not {outline.size[0]} by {outline.size[1]} as declared"
-        )
-    if columns and len(columns) > 2 and is_called(columns[-1], TOTAL) and columns[-1] not in (rows or ()):
-        document.notes.append(f"Skipped the column {shown(columns[-1])} as totals.")
-        values, columns = values[:, :-1], columns[:-1]
-    if rows and columns and rows[-1] != columns[-1]:
-        _doubt_margins(grid, rows[-1], columns[-1])
-    if grid.has_header is None:
-        _doubt_first_row(grid, outline)
-    return as_edges(grid, Dense(values, lines, rows, columns), header_line)
+    values = values if rows else _with_blank_row(values)
+    if size and values.shape != size:
+        cause = "the matrix is {} by {}, not {} by {} as declared".format(*values.shape, *size)
+        raise document.fault(first_line, cause)
+    return Dense(values, [*block.lines, *block.lines[-1:] * (len(values) - len(block.lines))], rows, columns)
 
 
 def triangle_step(lengths: list[int]) -> int:
@@ -79,12 +90,6 @@ def _doubt_first_row(grid: Grid, outline: Outline) -> None:
     counts = len(first) > 2 and (counts_rows(first) or (counts_rows(first[1:]) and len(first) > 3))
     if counts or (is_mirror and len(set(ids)) == len(ids)):
         grid.document.warn(line, "this was read as numbers; if it names the columns, use --header")
-
-
-def _doubt_margins(grid: Grid, *last_names: str) -> None:
-    for name in (name for name in last_names if is_called(name, MARGIN)):
-        advice = "if it says how many pairs each may have, move those numbers to a file for --capacity"
-        grid.document.warnings.append(f"{shown(name)} was read as a node; {advice}")
 
 
 def _unwrapped(grid: Grid, block: Block, size: tuple[int, int]) -> Block:
@@ -115,8 +120,10 @@ def _row_names(block: Block, header: list[str] | None) -> list[str] | None:
         names = [labels[column] for labels in block.labels]
         if header and set(names) <= set(header):
             return names
-    titles = [sum(map(bool, column)) == 1 < len(column) for column in zip(*block.labels, strict=False)]
-    first = int(len(titles) > 1 and titles[0] and not titles[1])  # a merged cell that says what the rows are
+    outer, *inner = zip(*block.labels, strict=False)
+    is_title = len(set(outer) - {""}) == 1 < len(outer)  # a merged cell that says what the rows are
+    is_index = bool(header and not header[0]) and all(map(is_count, outer))
+    first = int(bool(inner) and (is_title or is_index) and len(set(inner[0])) == len(outer))
     return [" ".join(filter(None, labels[first:])) for labels in block.labels]
 
 

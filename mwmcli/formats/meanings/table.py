@@ -1,36 +1,98 @@
-"""Tell apart what may stand above the edges of a table: titles, a header, a line of sizes."""
+"""A grid as columns, and what may stand above them: titles, a header, a line of sizes."""
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import islice
 
-from mwmcli.formats.grid.cells import Grid
+from mwmcli.formats.grid import headings
+from mwmcli.formats.grid.cells import Grid, transposed
 from mwmcli.formats.grid.fields import Record, filled, shape, split, trimmed, with_sizes_split
-from mwmcli.formats.grid.headings import WEIGHTS, counts_rows, is_called, named_ends, shared_stem
-from mwmcli.formats.grid.numerals import is_blank_number, is_count, is_number, is_word
+from mwmcli.formats.grid.headings import WEIGHTS, counts_rows, is_called, is_unnamed, named_ends, shared_stem
+from mwmcli.formats.grid.numerals import is_blank_number, is_count, is_number, is_word, mostly_numbers
 from mwmcli.formats.options import SPACES
-from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import shown
 
 _MOST_TITLES = 10
 _COUNT = r"(?:(?:number of |num_?)?(?:{0})\W+)?(\d+)(?:\W+(?:{0}))?"
 _NODE_COUNT, _EDGE_COUNT = (_COUNT.format(names) for names in ("nodes|vertices|n", "edges|arcs|links|m"))
+_QUANTITIES = (headings.MEASUREMENT, headings.COORDINATE)
 
 
 @dataclass(frozen=True)
-class Preamble:
+class Table:
     header: list[str] | None
     sample: list[Record]
     """The first rows below the header. The very first may yet be a line of sizes."""
     line: int
     """Of the header, or of the first row if there is none."""
-    sizes: Record | None = None
+    sizes: Record | None
     """The counts of nodes and edges, if each has a line of its own."""
+    is_whole: bool
+    """Whether the sample has all the rows."""
+
+    @cached_property
+    def names(self) -> list[str]:
+        """With no header, a blank for each column but the empty one that a closing delimiter makes."""
+        if self.header or not self.sample:
+            return self.header or []
+        used = max(len(trimmed(row)) for _, row in self.sample)
+        return [""] * min(len(self.sample[0][1]), max(used, 2))
+
+    @cached_property
+    def columns(self) -> list[list[str]]:
+        return transposed([row for _, row in self.sample], len(self.names))
+
+    @cached_property
+    def numeric(self) -> list[int]:
+        axes = [c for c in self.all_called(headings.COORDINATE) if any(map(is_number, self.columns[c]))]
+        return [
+            column for column, cells in enumerate(self.columns) if mostly_numbers(cells) or column in axes
+        ]
+
+    @cached_property
+    def worded(self) -> list[int]:
+        return sorted({column for column, cells in enumerate(self.columns) if any(cells)} - {*self.numeric})
+
+    def all_called(self, *patterns: str) -> list[int]:
+        return [column for column, name in enumerate(self.names) if name and is_called(name, *patterns)]
+
+    def _each_called(self, *patterns: str) -> list[int]:
+        """The one numeric column that each pattern names, as far as there is one, and at least two."""
+        found = [{*self.all_called(pattern)} & {*self.numeric} for pattern in patterns]
+        return [min(each) for each in found if len(each) == 1] if len(found[0]) == len(found[1]) == 1 else []
+
+    @cached_property
+    def degrees(self) -> list[int]:
+        return self._each_called(headings.LATITUDE, headings.LONGITUDE)
+
+    @cached_property
+    def axes(self) -> list[int]:
+        """The columns x, y and perhaps z, unless they only end an alphabet."""
+        letters = [self.names[column] for column in self.numeric]
+        is_alphabet = len(letters) > 3 and headings.series_stem(letters) == ""
+        return [] if is_alphabet else self._each_called(headings.X, headings.Y, headings.Z)
+
+    @property
+    def may_start_with_ids(self) -> bool:
+        return not is_called(self.names[0], *_QUANTITIES) and all(map(is_count, self.columns[0]))
+
+    def is_id(self, column: int) -> bool:
+        """Whether a column of numbers is called like an id, or comes first and numbers the rows."""
+        name, is_first = self.names[column], column == 0
+        is_index = is_unnamed(name) or (name.lower().endswith("id") and self.may_start_with_ids)
+        if self.header and (is_called(name, headings.NAME, headings.CORNER) or (is_first and is_index)):
+            return True
+        is_long = min(len(self.names), len(self.sample)) > 2
+        return is_first and is_long and self.may_start_with_ids and counts_rows(self.columns[0])
 
 
-def read_preamble(grid: Grid) -> Preamble:
-    sizes = _sizes_on_two_lines(grid)
+def find_table(grid: Grid) -> Table:
+    sizes, is_whole = _sizes_on_two_lines(grid), grid.height == len(grid.head)
     sample = grid.head[2 if sizes else 0 :]
+    if sample and sample[0][0] < 0:  # a DataFrame keeps its blank rows, and may have an index before them
+        start = int(sample[0][1][:1] == [""])
+        sample = [(line, cells) for line, cells in sample if any(cells[start:])]
     sample[:1] = map(with_sizes_split, sample[:1])
     rows = [fields for _, fields in sample]
     is_given = grid.has_header is False or (grid.has_header and not grid.options.header)
@@ -40,12 +102,10 @@ def read_preamble(grid: Grid) -> Preamble:
         _report_title(grid, title, bool(has_header))
     if has_header:
         header = _with_row_names(grid, sample[titles], rows[titles + 1 :])
-        return Preamble(header, sample[titles + 1 :], sample[titles][0], sizes)
+        return Table(header, sample[titles + 1 :], sample[titles][0], sizes, is_whole)
     sample = sample[titles:]
-    if not sample:
-        return Preamble(None, [], 1, sizes)
-    line, names = _commented_header(grid, sample) or (sample[0][0], None)
-    return Preamble(names, sample, line, sizes)
+    line, names = (_commented_header(grid, sample) or (sample[0][0], None)) if sample else (1, None)
+    return Table(names, sample, line, sizes, is_whole)
 
 
 def _sizes_on_two_lines(grid: Grid) -> Record | None:
@@ -132,7 +192,8 @@ def _is_title(fields: list[str], below: list[list[str]]) -> bool:
     if _has_numeric_ends(fields) or (shape(fields) == shape(typical) and not _has_numeric_ends(typical)):
         return False
     for row in below[:_MOST_TITLES]:
-        if len(row) == len(typical) and (_has_known_names(row) or _heads_numbers(row, [typical])):
+        is_header = _has_known_names(row) or (_heads_numbers(row, [typical]) and not is_number(row[1]))
+        if is_header and len(row) == len(typical):
             return shape(fields) != shape(typical) or not any(map(is_number, fields))
         if shape(row) == shape(typical):
             break
@@ -145,57 +206,52 @@ def _is_title(fields: list[str], below: list[list[str]]) -> bool:
 
 
 def _is_header(grid: Grid, sample: list[Record]) -> bool:
-    document, delimiter = grid.document, grid.delimiter
     (line, fields), below = sample[0], [row for _, row in sample[1:]]
-    if document.options.header is not None:
-        # With --header, a header in a comment must not cost the first edge.
-        is_data = is_size_line(fields) or (any(shape(fields)) and _commented_header(grid, sample[:1]))
-        return document.options.header and not is_data
-    if _is_pandas_numbering(fields, below, delimiter):
-        return True
-    if _has_numeric_ends(fields) or len(fields) < 2:
-        return False
-    if not any(map(is_number, fields)) and (document.options.weight in fields or _heads_an_index(fields)):
+    if grid.options.header:  # a header in a comment must not cost the first edge
+        return not is_size_line(fields) and not (any(shape(fields)) and _commented_header(grid, sample[:1]))
+    if _is_pandas_numbering(fields, below, grid.delimiter):
         return True
     names = {cell for row in below if row != fields for cell in row[:2]}
-    recurs = fields[0] in names or fields[1] in names
-    if any(map(is_number, fields[2:])) or (len(fields) == 3 and fields[2] and is_blank_number(fields[2])):
-        if named_ends(fields) and len(fields[0]) > 1 and delimiter != SPACES:
-            document.warn(line, "this was read as an edge; if it is a header, use --header")
-        return False
-    if len(fields) > 2 and _has_known_names(fields):
+    is_new = len(fields) > 1 and names.isdisjoint(fields[:2])
+    if any(map(is_number, fields)) or (len(fields) == 3 and fields[2] and is_blank_number(fields[2])):
+        is_doubted = _is_unlike_an_edge(grid, fields, names)
+    elif _names_itself(grid, fields) or (is_new and _is_unlike_its_columns(grid, fields, below, names)):
         return True
-    if _heads_numbers(fields, below):
-        return not recurs
-    if recurs:
-        return False
-    if is_number(fields[0]) or is_number(fields[1]):
-        if names and all(map(is_number, names)):
-            document.warn(line, "this was read as an edge, unlike the others; if it is a title, use --header")
-        return False
-    if len(fields) > 2 and below and all(is_number(row[0]) for row in below):
-        return True
-    if (names and all(map(is_number, names))) or _is_pair_of_ends(fields, names):
-        return True
-    if below and (delimiter != SPACES or len(below) > 10):
-        document.warn(
-            line, "this was read as an edge, though its names never return; if it is a header, use --header"
-        )
+    else:
+        is_doubted = is_new and bool(below) and grid.delimiter != SPACES
+    if is_doubted:
+        grid.document.warn(line, "this was read as data; if it is a header, use --header")
     return False
 
 
-def _heads_an_index(fields: list[str]) -> bool:
-    return len(fields) > 2 and not fields[0] and all(fields[1:3])
+def _is_unlike_an_edge(grid: Grid, fields: list[str], names: set[str]) -> bool:
+    """As `source,target,2024` is, or `5 nodes` above numbered nodes."""
+    if any(map(is_number, fields[2:])):
+        return named_ends(fields) is not None and len(fields[0]) > 1 and grid.delimiter != SPACES
+    return not _has_numeric_ends(fields) and names.isdisjoint(fields) and all(map(is_number, names or "x"))
 
 
-def _is_pair_of_ends(fields: list[str], names: set[str]) -> bool:
-    """Node1,Node2 is a header above Ann,Bob, and an edge above Node3,Node4."""
-    stem = shared_stem(fields[0], fields[1])
+def _names_itself(grid: Grid, fields: list[str]) -> bool:
+    """As `,a,b` and `from,to,weight` do, or a row that holds the name given to --weight."""
+    heads_an_index = not fields[0] and all(fields[1:3])
+    return grid.options.weight in fields or (len(fields) > 2 and (heads_an_index or _has_known_names(fields)))
+
+
+def _is_unlike_its_columns(grid: Grid, fields: list[str], below: list[list[str]], names: set[str]) -> bool:
+    """Words above numbers; `name,team`; or `Node1,Node2` above Ann and Bob, but not above Node3 and Node4."""
+    are_numbers = [bool(below) and all(map(is_number, cells)) for cells in transposed(below, 2)]
+    if (
+        _heads_numbers(fields, below)
+        or all(are_numbers)
+        or (any(are_numbers) and len(below) + len(fields) > 3)
+    ):
+        return True
     if len(fields[0]) == 1:
         return named_ends(fields) is not None and bool(names) and all(len(name) > 1 for name in names)
-    if stem and any(name.lower().startswith(stem) for name in names):
+    if (stem := shared_stem(fields[0], fields[1])) and any(name.lower().startswith(stem) for name in names):
         return False
-    return named_ends(fields) is not None or (stem is not None and bool(names))
+    heads_units = grid.delimiter != SPACES and below[1:] and any(is_called(f, headings.UNIT) for f in fields)
+    return named_ends(fields) is not None or (stem is not None and bool(names)) or bool(heads_units)
 
 
 def _is_pandas_numbering(fields: list[str], below: list[list[str]], delimiter: str) -> bool:
@@ -215,13 +271,14 @@ def is_size_line(fields: list[str]) -> bool:
 
 
 def _with_row_names(grid: Grid, header: Record, below: list[list[str]]) -> list[str]:
-    """R and pandas may number the rows and give that column no heading."""
+    """R and pandas give no heading to the names or numbers of the rows."""
     line, names = header
-    if grid.delimiter and below and len(below[0]) == len(names) + 1 and is_count(below[0][0]):
-        (_, heading), (_, row) = islice(grid.document.lines(line), 2)
-        if row.startswith('"') or (heading.startswith(" ") and counts_rows([row[0] for row in below])):
-            return ["", *names]
-    return names
+    if not grid.delimiter or not below or len(first := below[0]) != len(names) + 1:
+        return names
+    (_, heading), (_, row) = islice(grid.document.lines(line), 2)
+    is_numbered = row.startswith('"') or (heading.startswith(" ") and counts_rows([row[0] for row in below]))
+    is_named = is_word(first[0]) and all(map(is_number, first[1:]))
+    return ["", *names] if is_named or (is_count(first[0]) and is_numbered) else names
 
 
 def _commented_header(grid: Grid, sample: list[Record]) -> Record | None:
@@ -236,12 +293,11 @@ def _commented_header(grid: Grid, sample: list[Record]) -> Record | None:
             names = [name.strip('"') for name in split(comment.removeprefix("Columns:"), mark)]
             if len(names) != len(typical) or any(map(is_number, names)):
                 continue
-            if _is_prose(names) and not options.header and options.weight not in names:
-                continue
-            if _names_columns(document, names):
+            is_prose = all(" " in name for name in names) and names[-1].endswith(".") and not options.header
+            if options.weight in names or (not is_prose and _are_headings(names)):
                 return line, names
-            # With three columns, such names would change nothing.
-            if line == first_line - 1 and (len(names) > 3 or not names[0] or options.header):
+            # With three columns, other names would change nothing.
+            if line == first_line - 1 and not is_prose and (len(names) > 3 or not names[0] or options.header):
                 if mark == delimiter != SPACES or options.header:
                     return line, names
                 unproven = line
@@ -250,12 +306,8 @@ def _commented_header(grid: Grid, sample: list[Record]) -> Record | None:
     return None
 
 
-def _is_prose(names: list[str]) -> bool:
-    """A sentence with as many commas as the table has columns is still not a header."""
-    return named_ends(names) is None and all(" " in name for name in names) and names[-1].endswith(".")
-
-
-def _names_columns(document: Document, names: list[str]) -> bool:
-    if len(names) < 2:
-        return False
-    return _has_known_names(names) or shared_stem(*names[:2]) is not None or document.options.weight in names
+def _are_headings(names: list[str]) -> bool:
+    is_measured = sum(is_called(name, *_QUANTITIES) for name in names) > 1
+    return is_measured or (
+        len(names) > 1 and (_has_known_names(names) or shared_stem(*names[:2]) is not None)
+    )

@@ -1,0 +1,62 @@
+"""What calamine does not tell of an .xlsx sheet: its extent, errors, formulas and hidden rows."""
+
+import io
+import re
+from xml.etree.ElementTree import fromstring
+from zipfile import ZipFile, is_zipfile
+
+from mwmcli.support.wording import listed
+
+_BOOK = "xl/workbook.xml"
+_CELL = rb'<c\b(?=[^>]*\br="(([A-Z]{1,3})(\d{1,9}))")'
+_FORMULA = rb"[^>]*(?<!/)>\s*<f\b(?:[^>]*/>|[^<]*</f>)\s*"
+_FILLED = re.compile(_CELL + rb"[^>]*(?<!/)>\s*<(?:v|f|is)\b")
+_FAULTY = re.compile(_CELL + rb'(?:[^>]*\bt="e"|(?![^>]*\bt="str")%s(?:<v\s*/>|<v></v>|</c>))' % _FORMULA)
+_ZERO = re.compile(_CELL + _FORMULA + rb"<v>0</v>")
+_HIDDEN = re.compile(rb'<row\b(?=[^>]*\bhidden="(?:1|true)")[^>]*\br="(\d+)"[^>]*(?<!/)>\s*<c\b')
+
+
+class Marks:
+    """Any other kind of workbook has none."""
+
+    def __init__(self, data: bytes, sheet: str) -> None:
+        xml, awaits_computing = _sheet_xml(data, sheet)
+        _, columns, rows = zip(*_FILLED.findall(xml) or [(b"", b"A", b"1")], strict=True)
+        extent = [*map(_column, set(columns))], [*map(int, set(rows))]
+        self.cells = (max(extent[0]) - min(extent[0]) + 1) * (max(extent[1]) - min(extent[1]) + 1)
+        self.faulty = {name.decode(): (int(y) - 1, _column(x)) for name, x, y in _FAULTY.findall(xml)}
+        zeros = [name.decode() for name, _, _ in _ZERO.findall(xml)] if awaits_computing else []
+        advice = "open the workbook in a spreadsheet, and save it"
+        doubts = {
+            f"an error or a formula with no stored value is in {{}}; mend it, or {advice}": [*self.faulty],
+            f"the 0 of the formula in {{}} may never have been computed; {advice}": zeros,
+            "hidden rows were read like the others: {}": [row.decode() for row in _HIDDEN.findall(xml)],
+        }
+        self.doubts = [doubt.format(listed(places)) for doubt, places in doubts.items() if places]
+
+
+def _sheet_xml(data: bytes, name: str) -> tuple[bytes, bool]:
+    """A sheet, and whether its writer left the formulas for a spreadsheet to compute."""
+    if not is_zipfile(io.BytesIO(data)) or _BOOK not in (archive := ZipFile(io.BytesIO(data))).namelist():
+        return b"", False
+    book = archive.read(_BOOK)
+    sheet = next(sheet for sheet in fromstring(book).iterfind(".//{*}sheet") if sheet.get("name") == name)
+    paths = {
+        link.get("Id"): link.get("Target", "")
+        for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    }
+    path = paths[next(value for key, value in sheet.items() if key.endswith("}id"))]
+    xml = archive.read("xl/" + path.removeprefix("/").removeprefix("xl/"))
+    return re.sub(rb"(</?)\w+:", rb"\1", xml) if b":sheetData" in xml else xml, b'fullCalcOnLoad="1"' in book
+
+
+def _column(letters: bytes) -> int:
+    return sum(26**place * (letter - ord("A") + 1) for place, letter in enumerate(letters[::-1])) - 1
+
+
+def without_styles(data: bytes) -> bytes:
+    """Only its style makes a date of a number."""
+    with ZipFile(io.BytesIO(data)) as archive, ZipFile(plain := io.BytesIO(), "w") as copy:
+        for name in set(archive.namelist()) - {"xl/styles.xml", "xl/styles.bin"}:
+            copy.writestr(name, archive.read(name))
+    return plain.getvalue()

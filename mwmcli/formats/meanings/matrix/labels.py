@@ -1,0 +1,59 @@
+"""Bring a matrix's labels to its left, from its diagonal or its right, and set notes beside it aside."""
+
+from collections.abc import Callable, Iterator
+
+from mwmcli.formats.grid.cells import Grid, transposed
+from mwmcli.formats.grid.fields import Record, filled
+from mwmcli.formats.grid.headings import REMARK, counts_rows, is_called
+from mwmcli.formats.grid.numerals import is_entry, is_number, is_word, mostly_numbers
+from mwmcli.formats.options import SPACES
+
+
+class _Rearranged(Grid):
+    def __init__(self, grid: Grid, change: Callable[[list[str]], list[str]], top: int = -1) -> None:
+        super().__init__(grid.document)
+        self.has_header, self.row_names = grid.has_header, grid.row_names
+        self._grid, self._change, self._top = grid, change, top
+
+    def rows(self, first: int = -1) -> Iterator[Record]:
+        return (
+            (line, row if line < self._top else self._change(row)) for line, row in self._grid.rows(first)
+        )
+
+    def _rough_height(self) -> int:
+        return self._grid.height
+
+
+def with_labels_at_left(grid: Grid) -> Grid:
+    starts = [_name_at(cells, grid).start for _, cells in grid.head[:8]]
+    for row, (line, _) in enumerate(grid.head[:6]):
+        if starts[row : row + 3] == [0, 1, 2]:  # a mileage chart has each name in place of its 0
+            return _Rearranged(grid, lambda cells: _moved(cells, _name_at(cells, grid), "-"), line)
+    body = [cells for _, cells in grid.head[1:] if any(map(is_number, cells))] or [[]]
+    columns = transposed(body, max(map(len, body)))
+    stop = len(columns)
+    while stop and not mostly_numbers(columns[stop - 1]):
+        stop -= 1
+    if stop < 2 or not any(is_word(cell) for cells in columns[stop:] for cell in cells):
+        return grid
+    stop += next(place for place, cells in enumerate(columns[stop:]) if not all(map(is_entry, cells)))
+    is_noted = any(is_called(cell, REMARK) for _, cells in grid.head[:3] for cell in cells[stop:])
+    has_labels = not mostly_numbers(columns[0]) or (stop > 2 and len(body) > 1 and counts_rows(columns[0]))
+    if not is_noted and not has_labels and all(columns[stop]):
+        return _Rearranged(grid, lambda row: _moved(row, slice(stop, len(row))) if filled(row) > 1 else row)
+    if is_noted:
+        grid.document.notes.append(f"Skipped the notes from column {stop + 1} on.")
+    else:
+        grid.document.warnings.append(f"the words from column {stop + 1} on were skipped as notes")
+    return _Rearranged(grid, lambda cells: cells[:stop])
+
+
+def _name_at(cells: list[str], grid: Grid) -> slice:
+    """Where a row's one name is, which spaces may have split."""
+    places = [place for place, cell in enumerate(cells) if not is_entry(cell)]
+    is_split = places and grid.delimiter == SPACES and places[-1] - places[0] < len(places)
+    return slice(places[0], places[-1] + 1) if len(places) == 1 or is_split else slice(-1, -1)
+
+
+def _moved(cells: list[str], name: slice, *in_its_place: str) -> list[str]:
+    return [" ".join(cells[name]).strip(), *cells[: name.start], *in_its_place, *cells[name.stop :]]

@@ -1,0 +1,129 @@
+"""Which meaning a table gets, and what is said of the others."""
+
+import pytest
+from formats.advice import messages, offers
+
+from mwmcli import InputError
+from mwmcli.formats import FORMATS, ReadOptions
+from mwmcli.formats.grid.text import text_grid
+from mwmcli.formats.meanings.evidence import Evidence
+from mwmcli.formats.meanings.rules import RULES
+from mwmcli.formats.source.document import Document
+
+
+def lines(example):
+    return example.replace(" / ", "\n") + "\n"
+
+
+@pytest.mark.parametrize("rule", RULES, ids=lambda rule: rule.holds.__name__)
+def test_each_rule_decides_its_own_example(load, rule):
+    text = lines(rule.example)
+    evidence = Evidence(text_grid(Document(text.encode(), ReadOptions())))
+    assert next(each for each in RULES if each.holds(evidence)) is rule
+    if rule.stance == "asks":
+        with pytest.raises(InputError, match=r"mwm pair|--format"):
+            load(text)
+    else:
+        reading = load(text, duplicates="max", plain_maximum=True)
+        assert f"as {FORMATS[rule.meanings[0]].title}:" in reading.summary[0]
+        assert any("a guess" in doubt for doubt in reading.warnings) == (rule.stance == "warns")
+
+
+ROSTERS = {
+    "patid,status,sex,age / 11,case,F,40 / 12,case,M,44 / 21,control,F,42 / 22,control,M,38": (
+        "--between 'status' --by 'age'"
+    ),
+    ",drug,cm,pulse / 1,1,163,56 / 2,1,168,50 / 3,0,188,45 / 4,0,175,60": "--between 'drug' --by 'cm,pulse'",
+    "id,t,bp / a,1,120 / b,0,135 / c,0,110 / d,1,NA / e,1,99": "--between 't' --by 'bp' --missing skip",
+    "sex,age,educ / F,40,12 / F,44,12 / M,40,9 / M,38,16": "--between 'sex' --by 'age,educ'",
+    "Name,Team / Ana,sales / Ben,sales / Cal,eng / Dee,eng / Eva,ops": "--different 'Team'",
+    "team,name / HR,Al / HR,Bo / IT,Cy / IT,Di / QA,Ed": "--different 'team'",
+    "who,trt,p,q / a,1,0.3,-1.2 / b,0,1.3,0.2 / c,0,-0.3,0.7 / d,1,0.6,0.1 / e,1,2,3": "--between 'trt'",
+    "Wer,Gruppe / Ana,rot / Ben,rot / Cal,blau / Dee,blau": "--different '2'",
+    "player,club,points / Ada,X,3 / Ben,X,2 / Cy,Y,2 / Di,Z,1": "--by 'points'",
+    "Student,Choice 1,Choice 2 / Al,Clay,Film / Bea,Film,Clay": "--choices 'Choice 1,Choice 2'",
+    "id,kind,x,y / a,1,0.5,2 / b,0,3.5,1 / c,1,4.5,7 / d,0,9.5,3": "--between 'kind' --by 'x,y'",
+}
+
+
+@pytest.mark.parametrize("example", ROSTERS)
+def test_a_roster_is_pointed_to_mwm_pair_with_its_own_columns(load, example):
+    said = messages(load, lines(example), minimize=True, plain_maximum=False)
+    assert "mwm pair " in said and f"graph {ROSTERS[example]}" in said
+    assert "--zeros" not in said and "--unweighted" not in said
+
+
+def test_names_that_recur_only_far_down_still_show_edges(load):
+    rows = [f"user{user},film{film},drama,2\n" for film in range(2) for user in range(300)]
+    assert "roster" not in messages(load, "who,what,kind,stars\n" + "".join(rows))
+
+
+@pytest.mark.parametrize(
+    "example",
+    [
+        "1,70,45 / 2,30,80 / 3,55,45 / 4,20,95",
+        "1 2 3 / 2 1 1 / 3 2 4 / 4 4 2",
+        "Shop,North,South / 1,2,3 / 2,1,1 / 3,2,4 / 4,4,2",
+        "Shop,Depot A,Depot B / 101,70,45 / 102,30,80",
+        ",0,1 / 0,7,4 / 1,3,8 / 2,5,4",
+    ],
+)
+def test_a_narrow_matrix_with_numbered_rows_is_never_edges_in_silence(load, example):
+    assert offers(messages(load, lines(example)))[0] == "--format matrix"
+
+
+def test_a_matrix_as_r_prints_it(load):
+    graph = load("     [,1] [,2] [,3]\n[1,]    4    2    8\n[2,]    3    7    6\n").graph
+    assert (graph.first_group, graph.w.tolist()) == (2, [4, 2, 8, 3, 7, 6])
+
+
+def test_a_table_of_crosses_is_told_what_a_cross_means(refusal):
+    assert "a cross forbids" in refusal(",a,b,c\na,,x,\nb,x,,x\nc,,x,\n")
+    assert "a cross forbids" in refusal(",cook,shop,wash\nAnn,x,,x\nBob,,x,\n")
+
+
+@pytest.mark.parametrize(
+    ("text", "name"),
+    [
+        ("# FILE NAME: a.toc\n# TITLE: A\n# DATA TYPE: toc\n2: 1,{2,3}\n", "PrefLib"),
+        ('{"features": [{"geometry": {"type": "Point", "coordinates": [1, 2]}}]}', "GeoJSON"),
+        ("C101\n\nVEHICLE\nNUMBER  CAPACITY\n 25  200\n\nCUSTOMER\n0 40 50 0 0 1236 0\n", "Solomon"),
+    ],
+)
+@pytest.mark.parametrize("options", [{}, {"metric": "euclidean"}, {"format": "matrix"}])
+def test_a_format_that_is_not_read_is_refused_by_name(refusal, text, name, options):
+    assert name in refusal(text, **options)
+
+
+def test_json_may_keep_its_one_list_of_edges_under_any_key(load, refusal):
+    assert load('{"names": ["a"], "my_graph": [[0, 1, 5]]}').graph.rows() == [("0", "1", 5)]
+    assert "under 'data'" in load('{"data": [[0, 1, 5]]}').warnings[0]
+    assert "several lists" in refusal('{"old": [[0, 1]], "new": [[1, 2]]}')
+    assert "no list of edges" in refusal('{"costs": [[0, 1], [2, 3]]}')
+
+
+def test_a_closing_line_is_no_edge_unless_its_number_names_a_node(load):
+    assert load("3 2\n0 1 5\n1 2 7\n-1 -1 -1\n").graph.rows() == [("0", "1", 5), ("1", "2", 7)]
+    assert "self-loop" in load("-1 1 5\n1 2 7\n2 -1 7\n1 3 2\n-1 -1 -1\n").summary[1]
+
+
+GEXF = '<gexf><graph {}><edges><edge source="a" target="b" {}/><edge source="b" target="c"/>'
+GEXF += "</edges></graph></gexf>"
+GRAPHML = '<graphml><graph edgedefault="directed"><edge source="a" target="b" directed="false"/>'
+
+
+@pytest.mark.parametrize(
+    ("text", "edges"),
+    [
+        (GEXF.format('defaultedgetype="directed"', 'type="mutual"'), 1),
+        (GEXF.format('defaultedgetype="undirected"', 'type="directed"'), 1),
+        (GEXF.format("", ""), 2),
+        (GRAPHML + '<edge source="b" target="c"/></graph></graphml>', 1),
+        ("graph [ edge [ source 1 target 2 ] ]", 1),
+        ("graph [ directed 1 edge [ source 1 target 2 ] ]", 0),
+        ('{"directed": false, "edges": [[1, 2]]}', 1),
+        ("*Vertices 3\n*Edges\n1 2\n*Arcs\n2 3\n", 1),
+    ],
+)
+def test_an_undirected_edge_states_both_directions(load, text, edges):
+    assert load(text, mutual=True).graph.m == edges
