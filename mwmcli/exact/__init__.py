@@ -25,7 +25,14 @@ from mwmcli.support.arrays import Int64s
 from mwmcli.support.lazy import lazy_names
 
 __getattr__ = lazy_names(__name__, {".edmonds.wide": "best_matching_of_integers"})
-__all__ = ["certified_matching", "could_pair_more", "fewest_singles", "run"]
+__all__ = [
+    "best_matching",
+    "best_matching_of_integers",
+    "certified_matching",
+    "could_pair_more",
+    "fewest_singles",
+    "run",
+]
 
 
 def run(problem: AnyProblem, parameters: Parameters) -> Ending:

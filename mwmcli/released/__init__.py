@@ -68,6 +68,7 @@ _RENAMED = {"scaled_weights": "to_grid", "rounded_weights": "rounded_grid"}
 
 def keep_released_names() -> None:
     sys.meta_path.insert(0, _Moved())
+    FORMER_NAMES["mwmcli"] = {"": " ".join(_HOMES)}
     FORMER_NAMES["mwmcli.exact"] = {"mwmcli.released.functions": "best_matching"}
     FORMER_NAMES["mwmcli.solving"] = {
         "mwmcli.released.functions": "judged solve_each solve_graph solve_problem",

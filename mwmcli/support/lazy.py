@@ -10,12 +10,17 @@ FORMER_NAMES: dict[str, dict[str, str]] = {}
 
 
 def lazy_names(package: str, homes: Mapping[str, str]) -> Callable[[str], Any]:
-    """A `__getattr__` for `package`. `homes` maps a module to its names, with spaces between them."""
+    """A `__getattr__` for `package`. `homes` maps a module to its names, or "" to modules of the package."""
 
     def load(name: str) -> Any:
         for home, names in (*homes.items(), *FORMER_NAMES.get(package, {}).items()):
             if name in names.split():
-                setattr(sys.modules[package], name, found := getattr(import_module(home, package), name))
+                found = (
+                    getattr(import_module(home, package), name)
+                    if home
+                    else import_module(f".{name}", package)
+                )
+                setattr(sys.modules[package], name, found)
                 return found
         raise AttributeError(f"module {package!r} has no attribute {name!r}")
 

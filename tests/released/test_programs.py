@@ -1,5 +1,7 @@
 """Small programs in the style of each release."""
 
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -51,3 +53,15 @@ def test_a_row_added_to_the_table_of_methods_runs(code, monkeypatch):
 
     monkeypatch.setitem(METHODS, "mine", Method("lp", adds_cycles=True, **code))
     assert mwmcli.solve(mwmcli.read_graph(TRIANGLE), "mine", seed=5).succeeded
+
+
+def test_modules_are_attributes_and_stars_bring_the_released_names():
+    program = """
+import mwmcli
+from mwmcli.exact import *
+from mwmcli.settings import *
+from mwmcli.solving import *
+assert mwmcli.result.Outcome is mwmcli.Outcome and mwmcli.points.Points is mwmcli.Points
+best_matching, best_matching_of_integers, solve_each, max_weight_matching, Settings, METHODS
+"""
+    subprocess.run([sys.executable, "-c", program], check=True)
