@@ -14,18 +14,17 @@ from mwmcli.plots import save_figure
 
 RESULTS = Path(__file__).parent.parent / "results"
 INSTANCES = {30: 100, 100: 100, 300: 100, 1000: 50, 3000: 20, 10_000: 20, 30_000: 10, 100_000: 5}
-# With each family's options, and its largest size.
-FAMILIES: dict[str, tuple[dict[str, Any], int]] = {
-    "random, degree 5": ({}, 100_000),
-    "triangulations": ({"family": "triangulation"}, 100_000),
-    "random, degree 5, equal weights": ({"max_weight": 1}, 3000),
+FAMILIES: dict[str, dict[str, Any]] = {
+    "random, degree 5": {},
+    "triangulations": {"family": "triangulation"},
+    "random, degree 5, equal weights": {"max_weight": 1},
 }
 
 
 def measure(family: str, n: int) -> dict[str, Any]:
     rounds, updates = [], []
     for index in range(INSTANCES[n]):
-        graph = generate(Instance(n, index=index, **FAMILIES[family][0]))
+        graph = generate(Instance(n, index=index, **FAMILIES[family]))
         result = mwmcli.solve(graph, "blossom-bp", check=False)
         if not result.certified:
             sys.exit(f"blossom-bp has no proof on instance {index} of {family} with {n} nodes")
@@ -61,6 +60,6 @@ def draw(rows: list[dict[str, Any]], path: Path) -> None:
 
 
 if __name__ == "__main__":
-    rows = [measure(family, n) for family, (_, most) in FAMILIES.items() for n in INSTANCES if n <= most]
+    rows = [measure(family, n) for family in FAMILIES for n in INSTANCES]
     report(rows, RESULTS / "findings-rounds.csv")
     draw(rows, RESULTS / "findings-rounds.png")

@@ -7,6 +7,8 @@ For any y >= 0 on nodes and z >= 0 on sets of nodes such that every edge uv has
 no matching weighs more than sum(y) + sum(z(S) * floor(|S| / 2)). A matching reaches that bound, and so is
 optimal, if its edges have no slack, its single nodes have y = 0, and each set with z > 0 holds
 floor(|S| / 2) of its edges. The check takes O(m log n) time.
+
+Weights are integers, so the bound may be rounded down: the single nodes' y may then sum to 1/2.
 """
 
 import numpy as np
@@ -27,13 +29,14 @@ _FAULTS = (
 _SOUND, _NO_SUCH_EDGE, _SHARED_NODE, _VIOLATED, _SHORT = range(len(_FAULTS))
 
 
-def verify(n: int, u: Int32s, v: Int32s, w: Int64s, matching: Int64s, proof: Certificate) -> None:
+def verify(
+    n: int, u: Int32s, v: Int32s, w: Int64s, matching: Int64s, proof: Certificate, rounded_down: bool = False
+) -> None:
     """Raise SolverError unless `proof` shows that no matching outweighs the edges `matching`."""
     family = checked_family(proof, n)
     matched, unpaired = np.zeros(n, dtype=np.bool_), np.zeros(len(family), dtype=np.int64)
-    fault, edge = _check(
-        u, v, w, matching, proof.node_dual_2x, proof.innermost_set, family, matched, unpaired
-    )
+    dual, spare_2x = proof.node_dual_2x, int(rounded_down)
+    fault, edge = _check(u, v, w, matching, dual, proof.innermost_set, family, matched, unpaired, spare_2x)
     require(fault == _SOUND, _FAULTS[fault].format(edge))
     if len(family) > 1:
         add_outwards(proof.set_parent, unpaired)
@@ -51,6 +54,7 @@ def _check(
     family: Records,
     matched: Flags,
     unpaired: Int64s,
+    spare_2x: int,
 ) -> tuple[int, int]:
     """A fault and its edge. Added outwards, `unpaired` counts a set's nodes that have no partner in it."""
     short = False
@@ -66,9 +70,9 @@ def _check(
         short |= dual[a] + dual[b] + family[row].dual_sum != 2 * w[edge]
     for node in range(len(dual)):
         unpaired[innermost[node] + 1] += 1
-        short |= not matched[node] and dual[node] != 0
+        spare_2x -= 0 if matched[node] else min(dual[node], 2)
     for edge in range(len(u)):
         missing = 2 * w[edge] - dual[u[edge]] - dual[v[edge]]
         if missing > 0 and shared_dual(family, innermost[u[edge]], innermost[v[edge]]) < missing:
             return _VIOLATED, edge
-    return (_SHORT if short else _SOUND), 0
+    return (_SHORT if short or spare_2x < 0 else _SOUND), 0

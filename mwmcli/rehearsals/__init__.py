@@ -33,7 +33,8 @@ def _methods() -> None:
 
 def _heat() -> None:
     """Beside such weights, floats cannot resolve the noise that breaks ties."""
-    solve(Graph.from_arrays(3, [0, 1, 2], [1, 2, 0], [10**14, 10**14 + 1, 10**14 + 2]), "blossom-bp")
+    graph = generate(Instance(24, family="triangulation", max_weight=1000))
+    solve(Graph.from_arrays(graph.n, graph.u, graph.v, graph.w + 10**14), "blossom-bp")
 
 
 def _objectives() -> None:

@@ -20,12 +20,12 @@ PROOF = {
 }
 
 
-def check(rows=ROWS, n=6, **changes):
+def check(rows=ROWS, n=6, rounded_down=False, **changes):
     parts = {name: np.array(values, dtype=np.int64) for name, values in (PROOF | changes).items()}
     for name in ("innermost_set", "set_parent"):
         parts[name] = parts[name].astype(np.int32)
     graph = mwmcli.Graph.from_arrays(n, *zip(*rows, strict=True))
-    verify(n, graph.u, graph.v, graph.w, parts.pop("matching"), Certificate(**parts))
+    verify(n, graph.u, graph.v, graph.w, parts.pop("matching"), Certificate(**parts), rounded_down)
 
 
 @pytest.mark.parametrize(
@@ -56,6 +56,16 @@ def test_a_broken_certificate_is_refused(change, fault):
     check()
     with pytest.raises(mwmcli.SolverError, match=fault):
         check(**change)
+
+
+def test_a_bound_that_is_rounded_down_may_be_a_half_above_and_no_more():
+    triangles = [(a + shift, b + shift, 1) for shift in (0, 3) for a, b in ((0, 1), (1, 2), (0, 2))]
+    no_sets = {"innermost_set": [-1] * 6, "set_parent": [], "set_dual_2x": [], "rounded_down": True}
+    check(triangles[:3], matching=[0], node_dual_2x=[1, 1, 1, 0, 0, 0], **no_sets)
+    with pytest.raises(mwmcli.SolverError, match="does not reach"):  # the edge between them makes three pairs
+        check([*triangles, (2, 5, 1)], matching=[0, 3], node_dual_2x=[1] * 6, **no_sets)
+    with pytest.raises(mwmcli.SolverError, match="does not reach"):
+        check(triangles[:1], matching=[], node_dual_2x=[2, 0, 0, 0, 0, 0], **no_sets)
 
 
 def test_an_edge_is_covered_by_exactly_the_sets_that_hold_both_ends():

@@ -9,7 +9,7 @@ from random_graphs import build, compare, hard_graph
 import mwmcli
 from mwmcli import Graph
 from mwmcli.experiment.families import Instance, generate
-from mwmcli.paper.contraction import loop
+from mwmcli.paper.contraction import loop, propagation
 from mwmcli.paper.contraction.history import Abandoned
 
 BOTH = [("blossom-bp", "cbc"), ("blossom-lp", "highs"), ("blossom-lp", "cbc")]
@@ -60,10 +60,71 @@ def test_dense_graphs_whose_prices_must_drift_far_in_small_steps(seed):
     assert (result.certified, result.weight) == (True, mwmcli.solve(graph).weight)
 
 
+def updates_per_message(graph, rounds):
+    return sum(step.updates for step in rounds) / (2 * graph.m)
+
+
+def test_messages_that_are_read_before_they_settle_lead_to_the_same_optima(monkeypatch):
+    monkeypatch.setattr(propagation, "_FEW_EDGES", 0)
+    monkeypatch.setattr(propagation, "_PASSES_PER_READING", 4)
+    for seed in range(200, 240):
+        compare(seed, method="blossom-bp")
+
+
+def test_a_perfect_matching_takes_few_messages_and_a_failed_proof_no_more_than_doubles_them(monkeypatch):
+    """The bonus for a pair makes the weights large, and the second attempt has less noise beside them."""
+    graph, proves, refused = triangulation(2000), loop.proves, set()
+
+    def from_the_second_attempt(perturbed, *rest):
+        refused.update(() if refused else [perturbed.noise_scale])
+        return perturbed.noise_scale not in refused and proves(perturbed, *rest)
+
+    monkeypatch.setattr(loop, "proves", from_the_second_attempt)
+    result = mwmcli.solve(graph, "blossom-bp", perfect=True, minimize=True)
+    (failed,) = (number for number, step in enumerate(result.history) if isinstance(step, Abandoned))
+    assert (result.certified, result.weight) == (
+        True,
+        mwmcli.solve(graph, perfect=True, minimize=True).weight,
+    )
+    assert updates_per_message(graph, result.history[:failed]) < 300
+    assert updates_per_message(graph, result.history[failed + 1 :]) < 300
+
+
+@pytest.mark.parametrize(("method", "n"), [("blossom-bp", 2001), ("blossom-lp", 201)])
+def test_equal_weights_need_no_blossom_round_the_whole_graph(method, n):
+    result = mwmcli.solve(triangulation(n, max_weight=1), method, lp_solver="highs")
+    assert (result.certified, result.weight) == (True, n // 2)
+    assert result.rounds < n / 10
+
+
+def test_two_odd_cycles_are_not_both_rounded_off():
+    """Each half has an odd size, so that the bare bound is a whole pair too high."""
+    half = triangulation(41, max_weight=1)
+    graph = Graph.from_arrays(
+        82, np.r_[half.u, half.u + 41], np.r_[half.v, half.v + 41], np.r_[half.w, half.w]
+    )
+    result = mwmcli.solve(graph, "blossom-bp")
+    assert (result.certified, result.weight) == (True, 40)
+
+
+def test_x_gives_no_node_two_edges_unless_a_blossom_is_opened():
+    graph = triangulation(1000)
+    result = mwmcli.solve(graph, "blossom-bp", perfect=True, minimize=True)
+    for step, x_4x in zip(result.history, result.x_4x_by_round(), strict=True):
+        assert step.removed or np.bincount(np.r_[graph.u, graph.v], np.r_[x_4x, x_4x]).max() == 4
+
+
 def test_a_near_tie_costs_one_round_and_no_blossom(monkeypatch):
-    graph, is_vertex = triangulation(300), loop._is_vertex
-    verdicts = iter([True, True, False])
-    monkeypatch.setattr(loop, "_is_vertex", lambda *x: next(verdicts, True) and is_vertex(*x))
+    graph, answers, ties = triangulation(300), propagation.Propagation.__call__, iter([False, False, True])
+
+    def with_a_tie(relaxation, contracted):
+        if not next(ties, False):
+            return answers(relaxation, contracted)
+        answer = next(answers(relaxation, contracted))
+        no_cycles = answer.cycles._replace(edges=answer.cycles.edges[:0])
+        return [answer._replace(cycles=no_cycles, overfull=answer.overfull[:0], complete=False)]
+
+    monkeypatch.setattr(propagation.Propagation, "__call__", with_a_tie)
     result = mwmcli.solve(graph, "blossom-bp")
     first, _, tied, *_ = result.history
     assert first.added and not tied.added and not tied.removed

@@ -1,5 +1,6 @@
 """The files in each stored/ were written by that release, with the command in each test. Never edit them."""
 
+import csv
 from pathlib import Path
 from shutil import copytree
 
@@ -7,6 +8,10 @@ import pytest
 from mwmcli.generate import Instance, generate
 
 import mwmcli
+
+# The methods whose revision has risen since, and how many of the 96 stored runs are theirs.
+REVISED = {"blossom-lp": "2", "blossom-bp": "2"}
+RUN_AGAIN = {"0.1.0": 0, "0.2.0": 24}
 
 
 @pytest.fixture(params=["0.1.0", "0.2.0"])
@@ -16,17 +21,36 @@ def stored(request, tmp_path):
     return folder
 
 
-def test_a_stored_sweep_resumes_whole_and_is_drawn(mwm, tmp_path, stored):
-    assert "Reusing 96 of 96" in mwm("sweep", "--config", "sweep.toml").stderr
-    for name in ("rates.csv", "rates.runs.csv"):
-        assert (tmp_path / name).read_bytes() == (stored / name).read_bytes()
+def summary_today(stored):
+    """The stored bytes, but for the revision in the rows of revised methods."""
+    lines = (stored / "rates.csv").read_text().splitlines()
+    for number, row in enumerate(csv.DictReader(lines), start=1):
+        if row["method"] in REVISED:
+            lines[number] = ",".join((row | {"revision": REVISED[row["method"]]}).values())
+    return "".join(f"{line}\n" for line in lines).encode()
+
+
+def test_a_stored_sweep_is_drawn_as_it_is(mwm, tmp_path, stored):
     mwm("plot", "rates.csv")
     assert (tmp_path / "rates.png").stat().st_size > 1000
 
 
+def test_a_stored_sweep_keeps_every_run_and_runs_only_revised_methods_again(mwm, tmp_path, stored):
+    again, said = RUN_AGAIN[stored.parent.name], mwm("sweep", "--config", "sweep.toml").stderr
+    assert f"Reusing {96 - again} of 96" in said
+    assert (f"Not reusing {again} runs from another revision" in said) == (again > 0)
+    assert (tmp_path / "rates.csv").read_bytes() == summary_today(stored)
+
+    old, log = (stored / "rates.runs.csv").read_bytes(), (tmp_path / "rates.runs.csv").read_bytes()
+    assert log.startswith(old)
+    added = list(csv.DictReader(log.decode().splitlines()))[96:]
+    assert len(added) == again
+    assert all(run["revision"] == REVISED[run["method"]] for run in added)
+
+
 def test_run_afresh_it_gives_the_same_summary(mwm, tmp_path, stored):
     mwm("sweep", "--config", "sweep.toml", "--fresh")
-    assert (tmp_path / "rates.csv").read_bytes() == (stored / "rates.csv").read_bytes()
+    assert (tmp_path / "rates.csv").read_bytes() == summary_today(stored)
 
 
 def test_a_generated_graph_is_the_same_graph(stored):

@@ -4,18 +4,14 @@ A pseudonode is a node v or a blossom n + b, where b counts the contractions. No
 so a blossom comes after its children, and the history can refer to one that has been expanded.
 """
 
-from typing import TypeVar
+from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
-from mwmcli.paper.contraction.odd_cycles import OddCycles
-from mwmcli.paper.contraction.relaxation import Contracted, Perturbed
-from mwmcli.paper.relaxation import HALF
-from mwmcli.support.arrays import Floats, Int8s, Int32s, Int64s, Records
-from mwmcli.support.jit import kernel, subroutine
-
-T = TypeVar("T", bound=np.generic)
+from mwmcli.paper.contraction.relaxation import Contracted, OddCycles, Perturbed
+from mwmcli.support.arrays import Floats, Int32s, Int64s, Records
+from mwmcli.support.jit import kernel
 
 OUTERMOST, EXPANDED = -1, -2
 
@@ -36,33 +32,31 @@ class Forest:
 
     def __init__(self, n: int) -> None:
         self.n = n
-        self.pseudonodes = _outermost_pseudonodes(n)
-        self.starts = np.zeros(1, dtype=np.int32)
-        self.links = np.empty(0, dtype=LINK)
-        self.outermost = np.arange(n, dtype=np.int32)
-        """Each node's outermost pseudonode, when `contracted` was last called."""
+        self._pseudonodes, self._starts, self._links = (
+            _Growing(PSEUDONODE),
+            _Growing(np.int32),
+            _Growing(LINK),
+        )
+        self.pseudonodes, self.starts = self._pseudonodes.with_more(n), self._starts.with_more(1)
+        self.links = self._links.with_more(0)
+        self.pseudonodes["parent"] = OUTERMOST
 
     def contracted(self) -> Contracted:
         """The graph as the blossoms leave it, in O(pseudonodes)."""
-        top, head = (np.empty(len(self.pseudonodes), dtype=np.int32) for _ in range(2))
+        top, head = np.empty((2, len(self.pseudonodes)), dtype=np.int32)
         y_2x, y_noise = np.empty(len(self.pseudonodes), dtype=np.int64), np.empty(len(self.pseudonodes))
         _sum_downwards(self.pseudonodes, self.n, top, head, y_2x, y_noise)
-        self.outermost = top = top[: self.n]
-        return Contracted(head[top], top >= self.n, y_2x[: self.n], y_noise[: self.n])
+        top = top[: self.n]
+        return Contracted(top, head[: self.n], top >= self.n, y_2x[: self.n], y_noise[: self.n])
 
-    def contract(self, cycles: OddCycles, reduced_2x: Int64s, reduced_noise: Floats) -> range:
-        """Make a blossom of each cycle, whose edges have these weights. Return the new pseudonodes."""
-        new = range(len(self.pseudonodes), len(self.pseudonodes) + len(cycles.starts) - 1)
-        links = np.empty(len(cycles.edges), dtype=LINK)
-        links["pseudonode"] = inner = self.outermost[cycles.leaving]
-        links["edge"], links["leaving"], links["entering"] = cycles.edges, cycles.leaving, cycles.entering
-        self.pseudonodes["parent"][inner] = np.repeat(np.arange(new.start, new.stop), np.diff(cycles.starts))
-        self.pseudonodes["link"][inner] = len(self.links) + np.arange(len(links))
-        _make_tight(self.pseudonodes, cycles.starts, inner, reduced_2x, reduced_noise)
-        self.starts = _joined(self.starts, cycles.starts[1:] + len(self.links))
-        self.links = _joined(self.links, links)
-        self.pseudonodes = _joined(self.pseudonodes, _outermost_pseudonodes(len(new)))
-        return new
+    def contract(self, cycles: OddCycles, perturbed: Perturbed, contracted: Contracted) -> range:
+        """Make a blossom of each cycle. Return the new pseudonodes."""
+        first, count = len(self.pseudonodes), len(cycles.starts) - 1
+        self.pseudonodes, self.starts = self._pseudonodes.with_more(count), self._starts.with_more(count)
+        self.links = self._links.with_more(len(cycles.edges))
+        _link_up(self.pseudonodes, self.starts, self.links, cycles, contracted.outermost)
+        _make_tight(self.pseudonodes, cycles, perturbed.w_2x, perturbed.w_noise, contracted)
+        return range(first, first + count)
 
     def expand(self, blossoms: list[int]) -> None:
         """Free the children of some blossoms, each of which is outermost when its turn comes."""
@@ -78,44 +72,27 @@ class Forest:
         """The blossoms that have not been expanded, each before those inside it."""
         return self.n + np.flatnonzero(self.pseudonodes["parent"][self.n :] != EXPANDED)[::-1]
 
-    def unfolded(self, perturbed: Perturbed, contracted: Contracted, x_4x: Int8s) -> Int8s:
-        """Extend x to the edges inside the blossoms.
 
-        Wherever a blossom is entered, its other members can pair up. One that lies on a cycle of edges at
-        1/2 is entered at two nodes, and gets half of each pairing.
-        """
-        x_4x = x_4x.copy()
-        taken = np.flatnonzero(x_4x != 0)
-        ends = np.concatenate((perturbed.u[taken], perturbed.v[taken]))
-        ends = ends[contracted.in_blossom[ends]]
-        heads = contracted.head[contracted.in_blossom]
-        entry, base_link = (
-            np.empty(len(self.pseudonodes), dtype=np.int32),
-            np.empty(len(self.pseudonodes), dtype=np.int32),
-        )
-        for in_turn in (ends, ends[::-1]):
-            for nodes in (heads, in_turn):
-                entry[self.outermost[nodes]] = nodes
-            _pair_members(self.pseudonodes, self.starts, self.links, entry, base_link, x_4x)
-        return x_4x
+class _Growing:
+    """An array with room to spare, so that a round need not copy it."""
 
+    def __init__(self, dtype: DTypeLike) -> None:
+        self._room, self._length = np.zeros(0, dtype=dtype), 0
 
-def _outermost_pseudonodes(count: int) -> Records:
-    pseudonodes = np.zeros(count, dtype=PSEUDONODE)
-    pseudonodes["parent"] = OUTERMOST
-    return pseudonodes
-
-
-def _joined(old: NDArray[T], new: NDArray[T]) -> NDArray[T]:
-    """Concatenate as bytes, since NumPy copies records field by field."""
-    return np.concatenate((old.view(np.uint8), new.view(np.uint8))).view(old.dtype)
+    def with_more(self, count: int) -> NDArray[Any]:
+        """The array, with so many zeros added."""
+        self._length += count
+        if self._length > len(self._room):
+            old, self._room = self._room, np.zeros(self._length * 3 // 2, dtype=self._room.dtype)
+            self._room[: len(old)] = old
+        return self._room[: self._length]
 
 
 @kernel
 def _sum_downwards(
     pseudonodes: Records, n: int, top: Int32s, head: Int32s, y_2x: Int64s, y_noise: Floats
 ) -> None:
-    """Find each pseudonode's Y and outermost holder, and each outermost one's member of least Y."""
+    """Find each pseudonode's Y and outermost holder, and for each node that holder's member of least Y."""
     for pseudonode in range(len(pseudonodes) - 1, -1, -1):
         parent = pseudonodes[pseudonode].parent
         if parent < 0:
@@ -130,48 +107,43 @@ def _sum_downwards(
             rival >= n or y_2x[pseudonode] - y_2x[rival] < y_noise[rival] - y_noise[pseudonode]
         ):
             head[top[pseudonode]] = pseudonode
+    for node in range(n):
+        head[node] = head[top[node]]
 
 
 @kernel
-def _make_tight(pseudonodes: Records, starts: Int32s, inner: Int32s, w_2x: Int64s, w_noise: Floats) -> None:
+def _link_up(
+    pseudonodes: Records, starts: Int32s, links: Records, cycles: OddCycles, outermost: Int32s
+) -> None:
+    """Fill in the last blossoms and links."""
+    count, offset = len(cycles.starts) - 1, len(links) - len(cycles.edges)
+    for cycle in range(count):
+        blossom = len(pseudonodes) - count + cycle
+        pseudonodes[blossom].parent = OUTERMOST
+        starts[len(starts) - count + cycle] = offset + cycles.starts[cycle + 1]
+        for step in range(cycles.starts[cycle], cycles.starts[cycle + 1]):
+            link, child = links[offset + step], outermost[cycles.leaving[step]]
+            link.pseudonode, link.edge = child, cycles.edges[step]
+            link.leaving, link.entering = cycles.leaving[step], cycles.entering[step]
+            pseudonodes[child].parent, pseudonodes[child].link = blossom, offset + step
+
+
+@kernel
+def _make_tight(
+    pseudonodes: Records, cycles: OddCycles, w_2x: Int64s, w_noise: Floats, contracted: Contracted
+) -> None:
     """Solve y[i] + y[i + 1] = w[i] round each cycle: y[0] = (w[0] − w[1] + w[2] − ...) / 2.
 
     The halving is exact. All of a blossom's members have Y of one parity, and each inner blossom puts two
     of them into the sum.
     """
-    for cycle in range(len(starts) - 1):
+    for cycle in range(len(cycles.starts) - 1):
         y_2x, y_noise = 0, 0.0
-        for link in range(starts[cycle], starts[cycle + 1]):
-            y_2x, y_noise = w_2x[link] - y_2x, w_noise[link] - y_noise
-        y_2x, y_noise = y_2x // 2, y_noise / 2
-        for link in range(starts[cycle], starts[cycle + 1]):
-            pseudonodes[inner[link]].y_2x, pseudonodes[inner[link]].y_noise = y_2x, y_noise
-            y_2x, y_noise = w_2x[link] - y_2x, w_noise[link] - y_noise
-
-
-@kernel
-def _pair_members(
-    pseudonodes: Records, starts: Int32s, links: Records, entry: Int32s, base_link: Int32s, x_4x: Int8s
-) -> None:
-    """Add 1/2 to every second edge of each cycle, so as to leave out the pseudonode that is entered."""
-    n = len(pseudonodes) - len(starts) + 1
-    for blossom in range(len(pseudonodes) - 1, n - 1, -1):
-        if pseudonodes[blossom].parent == EXPANDED:
-            continue
-        if pseudonodes[blossom].parent == OUTERMOST:
-            _enter(pseudonodes, entry[blossom], OUTERMOST, base_link)
-        first, length = starts[blossom - n], starts[blossom - n + 1] - starts[blossom - n]
-        for step in range(1, length, 2):
-            link = links[first + (base_link[blossom] - first + step) % length]
-            x_4x[link.edge] += HALF
-            _enter(pseudonodes, link.leaving, blossom, base_link)
-            _enter(pseudonodes, link.entering, blossom, base_link)
-
-
-@subroutine
-def _enter(pseudonodes: Records, node: int, within: int, base_link: Int32s) -> None:
-    """Note, in each blossom that holds `node` and lies inside `within`, which pseudonode holds it."""
-    pseudonode = node
-    while pseudonodes[pseudonode].parent != within:
-        base_link[pseudonodes[pseudonode].parent] = pseudonodes[pseudonode].link
-        pseudonode = pseudonodes[pseudonode].parent
+        for _lap in range(2):  # the first finds y[0]
+            y_2x, y_noise = y_2x // 2, y_noise / 2
+            for step in range(cycles.starts[cycle], cycles.starts[cycle + 1]):
+                edge, a, b = cycles.edges[step], cycles.leaving[step], cycles.entering[step]
+                child = pseudonodes[contracted.outermost[a]]
+                child.y_2x, child.y_noise = y_2x, y_noise
+                y_2x = w_2x[edge] - contracted.y_2x[a] - contracted.y_2x[b] - y_2x
+                y_noise = w_noise[edge] - contracted.y_noise[a] - contracted.y_noise[b] - y_noise

@@ -24,6 +24,8 @@ class History:
         self.rounds: list[Round] = []
         self.x_4x = np.zeros(m, dtype=np.int8)
         """The last round's x, with the blossoms unfolded."""
+        self.complete = True
+        """Whether every pseudonode had made up its mind by then."""
         self._forest = Forest(n)
         self._blossoms: list[Blossom] = []
 
@@ -39,7 +41,7 @@ class History:
     def record(self, answer: Answer, x_4x: Int8s) -> None:
         changed = np.flatnonzero(x_4x != self.x_4x)
         self.rounds.append(Round(changed, x_4x[changed], (), answer.hit_cap, updates=answer.updates))
-        self.x_4x = x_4x
+        self.x_4x, self.complete = x_4x, answer.complete
 
     def amend(self, contracted: Iterable[int], expanded: Iterable[int]) -> None:
         """Add to the last round the blossoms that it led to contract, and to expand."""

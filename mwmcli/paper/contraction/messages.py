@@ -8,17 +8,16 @@ Prices include Y, so a contraction changes no message, and only moves the ceilin
 floats, measured from an integer `base` for each node, so that large weights need not cost them digits.
 """
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from mwmcli.paper.relaxation import ONE
-from mwmcli.support.arrays import Flags, Int8s, Int32s, Records
+from mwmcli.support.arrays import Flags, Int32s, Records
 from mwmcli.support.jit import kernel, prefetch, subroutine
 
-NO_OFFER = -math.inf  # from an edge inside a blossom
+EXIT = -1  # in place of a slot
 
+_DAMPED_ABOVE = 4  # times the lag
 _LOOKAHEAD = 8
 _CACHED_SLOTS = 100_000
 
@@ -34,14 +33,17 @@ SLOT = np.dtype(
 )
 NODE = np.dtype(
     [
+        ("ask", np.float64),  # the price of all but the best offer
         ("least", np.float64),  # a lower offer changes none of the pseudonode's prices
         ("shift", np.float64),  # turns an offer to this node into one to its head
         ("exit", np.float64),  # of a head, as is the ceiling
         ("ceiling", np.float64),
-        ("first", np.int32),  # its slots are first:stop
+        ("first", np.int32),  # first:stop are the slots of its outer edges, and those inside a blossom follow
         ("stop", np.int32),
         ("head", np.int32),
         ("next", np.int32),  # from a head on, the members that have outer edges; then -1
+        ("favourite", np.int32),  # of a head: the slot of the best offer when it last looked, or EXIT
+        ("runner_up", np.int32),
     ],
     align=True,
 )
@@ -60,6 +62,8 @@ class Rule(NamedTuple):
     kept: float
     clip: float
     tolerance: float
+    lag: float = 0.0
+    """A price may also lag by this share of its edge's belief, and catches up with no damping."""
 
 
 @kernel
@@ -105,17 +109,20 @@ def _update(
     while member >= 0:
         node = nodes[member]
         shift = node.shift
-        node.least = second - shift - rule.tolerance
+        node.ask, node.least = min(best, ceiling) - shift, second - shift - rule.tolerance
         updates += node.stop - node.first
         for index in range(node.first, node.stop):
             slot = slots[index]
             old, price = slot.price, min(second if slot.offer + shift == best else best, ceiling) - shift
-            if abs(price - old) > rule.tolerance and slot.offer != NO_OFFER:
-                moved = True
-                slot.price = price = price + rule.kept * (old - price)
-                slots[slot.twin].offer = slot.weight - price
-                other = nodes[slot.neighbour]
-                matters = slot.weight - min(old, price) >= other.least
+            change, lag = abs(price - old), rule.lag * abs(slot.offer - price)
+            if change > rule.tolerance + lag:
+                damped = change > _DAMPED_ABOVE * lag
+                moved |= damped
+                slot.price = price = price + damped * rule.kept * (old - price)
+                twin, other = slots[slot.twin], nodes[slot.neighbour]
+                twin.offer = offer = slot.weight - price
+                matters = max(slot.weight - old, offer) >= other.least
+                matters |= abs(other.ask - twin.price) > rule.tolerance + rule.lag * abs(offer - other.ask)
                 woken += _wake_if(matters, queue, other.head, side, woken)
         member = node.next
     return woken + _wake_if(moved and rule.kept > 0, queue, head, side, woken), updates
@@ -131,44 +138,18 @@ def _wake_if(needed: bool, queue: Queue, head: int, side: int, top: int) -> int:
 
 @subroutine
 def _best_offers(nodes: Records, slots: Records, head: int) -> tuple[float, float]:
-    best = second = nodes[head].exit
+    """The two best offers to a pseudonode. It notes whose they are."""
+    best, second, favourite, runner_up = nodes[head].exit, nodes[head].exit, EXIT, EXIT
     member = head
     while member >= 0:
         node = nodes[member]
         for index in range(node.first, node.stop):
             offer = slots[index].offer + node.shift
+            runner_up = index if offer > second else runner_up
+            runner_up = favourite if offer > best else runner_up
+            favourite = index if offer > best else favourite
             second = max(second, min(best, offer))
             best = max(best, offer)
         member = node.next
+    nodes[head].favourite, nodes[head].runner_up = favourite, runner_up
     return best, second
-
-
-@kernel
-def read_beliefs(
-    nodes: Records, slots: Records, edge_of: Int32s, contenders: Int32s, x_4x: Int8s, torn: Flags
-) -> None:
-    """Take the edges whose belief, offer − price, is positive, and mark those that both ends are torn over.
-
-    The edges at 1/2 have beliefs of 0, but floats only come near that. They are found as the odd cycles of
-    torn edges, which needs no threshold.
-    """
-    for index in range(len(nodes)):
-        node = nodes[index]
-        contenders[node.head] += node.head == index and node.exit >= node.least
-        for slot in range(node.first, node.stop):
-            contenders[node.head] += slots[slot].offer >= node.least
-    for index in range(len(nodes)):
-        for own in range(nodes[index].first, nodes[index].stop):
-            offer, neighbour = slots[own].offer, slots[own].neighbour
-            if index < neighbour:
-                if offer > slots[own].price:
-                    x_4x[edge_of[own]] = ONE
-                if _is_torn(nodes, contenders, index, offer):
-                    torn[edge_of[own]] = _is_torn(nodes, contenders, neighbour, slots[slots[own].twin].offer)
-
-
-@subroutine
-def _is_torn(nodes: Records, contenders: Int32s, index: int, offer: float) -> bool:
-    """Whether an offer is one of the two best to a pseudonode that will not take both."""
-    node = nodes[index]
-    return bool(node.least <= offer and node.least < node.ceiling and contenders[node.head] == 2)

@@ -15,7 +15,7 @@ from mwmcli.model.scaling import ROOM
 from mwmcli.model.scaling.weights import Weights
 from mwmcli.paper.contraction.history import History
 from mwmcli.paper.contraction.loop import attempt
-from mwmcli.paper.contraction.relaxation import Perturbed
+from mwmcli.paper.contraction.relaxation import FINEST_PLAIN_NOISE, Perturbed
 from mwmcli.paper.cutting_plane.rounding import is_matching, round_to_matching
 from mwmcli.paper.relaxation import HALF, ONE
 from mwmcli.support.arrays import Int8s, Int64s
@@ -23,7 +23,6 @@ from mwmcli.support.random_bits import Stream
 
 ATTEMPTS = 6
 _FIRST_NOISE = 2.0**-5  # in doubled scaled weights
-_FINEST_FIRST_NOISE = 2.0**-27  # of the largest weight: floats cannot settle on less without annealing
 _NOISE_CUT = 16
 _BONUS_GROWTH = 16
 
@@ -67,7 +66,7 @@ def _heaviest(graph: Graph, w: Int64s, history: History, parameters: Parameters)
         certified = attempt(perturbed, resolve_name(parameters.solver), history, parameters)
         if certified or history.rounds[-1].hit_cap:
             break
-    outcome = _outcome(graph, history.x_4x)
+    outcome = _outcome(graph, history.x_4x, history.complete)
     if outcome is Outcome.INTEGRAL:
         return Ending(outcome, np.flatnonzero(history.x_4x), tuple(history.rounds), certified)
     return Ending(
@@ -82,19 +81,24 @@ def _perturbations(graph: Graph, w: Int64s, parameters: Parameters) -> Iterator[
     """
     w = np.maximum(w, 0)
     w_2x = 2 * (w // max(int(np.gcd.reduce(w)), 1))
-    scale = max(_FIRST_NOISE, _FINEST_FIRST_NOISE * int(w_2x.max(initial=0)))
+    finest = FINEST_PLAIN_NOISE * int(w_2x.max(initial=0))
+    scale = max(_FIRST_NOISE, _NOISE_CUT * finest)
     if not parameters.tie_break:
         yield Perturbed(graph.n, graph.u, graph.v, w_2x, np.zeros(graph.m), scale)
         return
     stream = Stream(f"blossom noise {parameters.seed}")
     for _ in range(ATTEMPTS):
         yield Perturbed(graph.n, graph.u, graph.v, w_2x, -scale * stream.fractions(graph.m), scale)
-        scale = min(scale / _NOISE_CUT, _FIRST_NOISE)
+        scale /= _NOISE_CUT
+        if scale < finest:  # any less is as slow, so go to what is likely to do
+            scale = min(scale, _FIRST_NOISE)
 
 
-def _outcome(graph: Graph, x_4x: Int8s) -> Outcome:
+def _outcome(graph: Graph, x_4x: Int8s, complete: bool) -> Outcome:
     if (x_4x % HALF).any():
         return Outcome.NOT_HALF_INTEGRAL
     if (x_4x == HALF).any():
         return Outcome.FRACTIONAL
-    return Outcome.INTEGRAL if is_matching(graph, np.flatnonzero(x_4x == ONE)) else Outcome.NOT_A_MATCHING
+    if complete and is_matching(graph, np.flatnonzero(x_4x == ONE)):
+        return Outcome.INTEGRAL
+    return Outcome.NOT_A_MATCHING

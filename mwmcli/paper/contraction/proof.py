@@ -7,6 +7,9 @@ Each pseudonode's y lies between two bounds, which pass along the edges as messa
 
 Once no bound moves, their mean leaves no slack negative, and none on the matching. If the bounds cross, or
 climb round a cycle, then the matching is not the best for the true weights.
+
+Weights are integers, so duals whose sum is 1/2 above the matching prove it too. One single blossom may thus
+be *excused*: it keeps the dual that it had on its odd cycle, as if it were its own mate.
 """
 
 import numpy as np
@@ -33,22 +36,26 @@ _BOUNDS = np.dtype(
 )
 
 
-def proves(perturbed: Perturbed, forest: Forest, contracted: Contracted, matching: Int64s) -> bool:
+def proves(
+    perturbed: Perturbed, forest: Forest, contracted: Contracted, matching: Int64s, excused: list[int]
+) -> bool:
     """Whether duals could be built that fit the matching. If so, the checker must agree, or it raises."""
-    y_2x = _outermost_duals(perturbed, contracted, matching)
+    y_2x = _outermost_duals(perturbed, contracted, matching, excused)
     if y_2x is None:
         return False
     u, v, w, proof = perturbed.u, perturbed.v, perturbed.w_2x // 2, _unfolded(forest, contracted, y_2x)
     slack_2x, single_dual_2x = proof.slacks_2x(u, v, w), proof.node_dual_2x.copy()
     single_dual_2x[u[matching]] = single_dual_2x[v[matching]] = 0
     feasible = all(each.min(initial=0) == 0 for each in (slack_2x, proof.node_dual_2x, proof.set_dual_2x))
-    if not feasible or slack_2x[matching].any() or single_dual_2x.any():
+    if not feasible or slack_2x[matching].any() or single_dual_2x.sum() > len(excused):
         return False  # the noise chose a cycle that is not tight for the true weights
-    verify(perturbed.n, u, v, w, matching, proof)
+    verify(perturbed.n, u, v, w, matching, proof, rounded_down=bool(excused))
     return True
 
 
-def _outermost_duals(perturbed: Perturbed, contracted: Contracted, matching: Int64s) -> Int64s | None:
+def _outermost_duals(
+    perturbed: Perturbed, contracted: Contracted, matching: Int64s, excused: list[int]
+) -> Int64s | None:
     head, outer = contracted.head, contracted.outer_edges(perturbed)
     graph = adjacency(
         perturbed.n,
@@ -72,6 +79,7 @@ def _outermost_duals(perturbed: Perturbed, contracted: Contracted, matching: Int
             matched_2x,
             matched_2x - low[mate],
         )
+    bounds["mate"][excused], high[excused] = excused, -low[excused]
     if not _tighten(graph, bounds, np.arange(perturbed.n)):
         return None
 
@@ -140,7 +148,7 @@ def _unfolded(forest: Forest, contracted: Contracted, y_2x: Int64s) -> Certifica
     """A node's dual is its Y plus its pseudonode's y, and a blossom's is −2y."""
     blossoms, parent = forest.standing(), forest.pseudonodes["parent"]
     pseudonode_y_2x = forest.pseudonodes["y_2x"].copy()
-    pseudonode_y_2x[forest.outermost] = y_2x[contracted.head]
+    pseudonode_y_2x[contracted.outermost] = y_2x[contracted.head]
     set_number = np.empty(len(parent) + 1, dtype=np.int32)
     set_number[blossoms], set_number[OUTERMOST] = np.arange(len(blossoms)), -1
     return Certificate(
