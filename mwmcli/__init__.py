@@ -9,6 +9,7 @@ from mwmcli.support.lazy import lazy_names
 __version__ = "0.3.0"
 
 if TYPE_CHECKING:
+    from mwmcli.drop_ins.assignment import linear_sum_assignment
     from mwmcli.drop_ins.functions import max_weight_matching, min_weight_matching
     from mwmcli.errors import InputError, MwmError, NoPerfectMatchingError, SolverError
     from mwmcli.formats.reading import read_graph
@@ -28,6 +29,7 @@ __all__ = [
     "Result",
     "Sides",
     "SolverError",
+    "linear_sum_assignment",
     "max_weight_matching",
     "min_weight_matching",
     "read_graph",
@@ -37,6 +39,7 @@ __all__ = [
 __getattr__ = lazy_names(
     __name__,
     {
+        ".drop_ins.assignment": "linear_sum_assignment",
         ".drop_ins.functions": "max_weight_matching min_weight_matching",
         ".errors": "InputError MwmError NoPerfectMatchingError SolverError",
         ".formats.reading": "read_graph",

@@ -1,4 +1,4 @@
-"""Stand-ins for NetworkX's matching functions, and the backend that lets NetworkX call them.
+"""Stand-ins for SciPy's and NetworkX's matching functions, and the backend that lets NetworkX call ours.
 
 `import networkx` loads this file, so it imports nothing.
 """

@@ -1,5 +1,6 @@
 """The exact method. docs/exact.md explains its parts.
 
+assignment/   a dense matrix between two groups
 geometric/    the nearest pairs of points, by price and repair
 shuffle       a random one of the optima
 cardinality   a given number of pairs, or the most
@@ -36,6 +37,10 @@ __all__ = [
 
 
 def run(problem: AnyProblem, parameters: Parameters) -> Ending:
+    if problem.scaling:
+        from mwmcli.exact.assignment import matrix_matching
+
+        return matrix_matching(problem.graph, problem.scaling)
     if not isinstance(problem.graph, Graph):
         from mwmcli.exact.geometric import geometric_matching
 

@@ -13,10 +13,13 @@ from mwmcli.formats.options import ReadOptions
 from mwmcli.formats.reading import Reading, advised, naming
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import TWO_READINGS, Dense, between_groups, doubt_diagonal, within_group
-from mwmcli.formats.stated.edges import Content, Edges, is_mirrored
+from mwmcli.formats.stated.edges import ENTRIES, Content, Edges, is_mirrored
 from mwmcli.model.graph import Graph
-from mwmcli.model.limits import check_size
+from mwmcli.model.limits import MAX_WEIGHT, check_size
+from mwmcli.model.matrix import layout
+from mwmcli.support.arrays import Floats
 
+_CELLS_IN_CACHE = 32_000
 _MATRIX = FORMATS["matrix"].title
 
 
@@ -47,7 +50,7 @@ def read_object(table: Any, options: ReadOptions) -> Reading:
         return reading
     labels = [originals.get(label, label) for label in reading.graph.labels]
     if isinstance(reading.graph, Graph):
-        return replace(reading, graph=replace(reading.graph, labels=labels))
+        return replace(reading, graph=reading.graph.relabelled(labels))
     reading.graph.labels = labels
     return reading
 
@@ -60,12 +63,12 @@ def _dense(document: Document, array: Any) -> tuple[str, Content]:
         return FORMATS["points"].title, Points(array, options.metric or "euclidean")
     height, width = array.shape
     check_size(height + width, height * width // 2)
-    values = _floats(np.asarray(array).ravel()).reshape(height, width)
+    values = _copied(np.asarray(array))
     if np.ma.is_masked(array):
-        values = np.where(array.mask, np.nan, values)
+        values[array.mask] = np.nan
     matrix = Dense(values, range(height), range(height), range(width))
     is_two_groups = options.bipartite or height != width
-    return _MATRIX, (between_groups if is_two_groups else within_group)(document, matrix)
+    return _MATRIX, between_groups(document, matrix) if is_two_groups else within_group(document, matrix)
 
 
 def _sparse(document: Document, matrix: Any) -> Edges:
@@ -78,7 +81,7 @@ def _sparse(document: Document, matrix: Any) -> Edges:
     stored.sum_duplicates()
     u, v, w = stored.row.astype(np.int64), stored.col.astype(np.int64), _floats(stored.data)
     labels: Any = range(height)
-    edges = Edges(u, v, w, u, labels, "the entries of the matrix", "row")
+    edges = Edges(u, v, w, u, labels, ENTRIES, "row")
     edges = edges.take(np.isfinite(w) & ((w != 0) | (options.zeros != "absent")))
     if options.bipartite or height != width:
         edges = replace(
@@ -94,6 +97,17 @@ def _sparse(document: Document, matrix: Any) -> Edges:
     return replace(edges, w=None) if options.unweighted else edges
 
 
+def _copied(entries: Any) -> Floats:
+    """The caller may go on to change its array. A few rows at a time, the checks take little memory."""
+    values: Floats = np.empty(entries.shape, order=layout(*entries.shape))
+    source, target = (entries.T, values.T) if entries.flags.f_contiguous else (entries, values)
+    rows = _CELLS_IN_CACHE // (source.shape[1] + 1) + 1
+    for start in range(0, len(source), rows):
+        block = source[start : start + rows]
+        target[start : start + rows] = _floats(block.ravel()).reshape(block.shape)
+    return values
+
+
 def _floats(entries: Any) -> Any:
     if entries.dtype.kind not in "biufO":
         raise InputError(f"its entries must be real numbers, not {entries.dtype}")
@@ -101,4 +115,11 @@ def _floats(entries: Any) -> Any:
         values = entries.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"its entries must be real numbers ({error})") from None
-    return within_limits(values, lambda index: str(entries[index]), "entry")
+    if np.fmin.reduce(values, initial=0) >= -MAX_WEIGHT and np.fmax.reduce(values, initial=0) <= MAX_WEIGHT:
+        return values
+    # A number that forbids a pair may fill most of the matrix, and is looked at once.
+    large = np.flatnonzero((np.abs(values) > MAX_WEIGHT) & np.isfinite(values))
+    distinct, firsts, which = np.unique(values[large], return_index=True, return_inverse=True)
+    values = values.copy()
+    values[large] = within_limits(distinct, lambda index: str(entries[large[firsts[index]]]), "entry")[which]
+    return values

@@ -14,9 +14,10 @@ from mwmcli.formats.registry import read_document
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.source.loading import load
 from mwmcli.formats.stated.doubts import doubts
-from mwmcli.formats.stated.edges import Content, Edges
+from mwmcli.formats.stated.edges import ENTRIES, Content, Edges
 from mwmcli.formats.stated.rules import as_graph, usable_edges
 from mwmcli.model.graph import Graph
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.keywords import naming_keywords, refuse_unknown, warn_caller
 from mwmcli.support.wording import counted, printable
 
@@ -74,7 +75,9 @@ def advised(
     def attempt(options: ReadOptions) -> Reading:
         document = replace(source, options=options, notes=[*source.notes], warnings=[*source.warnings])
         title, content = read(document)
-        graph, found = _graph(document, content) if isinstance(content, Edges) else _points(document, content)
+        graph, found = (
+            _graph(document, content) if isinstance(content, Edges | Graph) else _points(document, content)
+        )
         return Reading(graph, [f"Read {name} as {title}: {found}.", *document.notes], document.warnings)
 
     adviser = Adviser(attempt, size)
@@ -90,15 +93,21 @@ def advised(
     )
 
 
-def _graph(document: Document, stated: Edges) -> tuple[Graph, str]:
+def _graph(document: Document, stated: Edges | MatrixGraph) -> tuple[Graph, str]:
+    if isinstance(stated, MatrixGraph):
+        return stated, _described(stated, None if document.options.unweighted else ENTRIES)
     edges = usable_edges(document, stated)
     graph = as_graph(document, edges)
     if generated_nodes(document) is None:
         document.warnings += doubts(edges, document.options)
+    return graph, _described(graph, None if edges.w is None else edges.weight_source)
+
+
+def _described(graph: Graph, weight_source: str | None) -> str:
     found = f"{counted(graph.n, 'node')} and {counted(graph.m, 'edge')}"
-    if len(edges):
-        found += "; every edge weighs 1" if edges.w is None else f"; weights from {edges.weight_source}"
-    return graph, found
+    if graph.m:
+        found += "; every edge weighs 1" if weight_source is None else f"; weights from {weight_source}"
+    return found
 
 
 def _points(document: Document, points: "Points") -> "tuple[Points, str]":

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mwmcli.model.graph import Graph
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.model.names import listed, nodes_named
 from mwmcli.model.scaling.weights import Weights, scaled_weights
 from mwmcli.support.arrays import Int32s, Int64s
@@ -76,6 +77,8 @@ def _off_by_one(
 
 def without(graph: Graph, forbidden: Forbidden) -> Graph:
     """The graph less the forbidden edges. It keeps all its nodes, and the order of the other edges."""
+    if isinstance(graph, MatrixGraph):
+        return graph.without(forbidden.u, forbidden.v)
     kept = ~np.isin(_keys(graph.n, graph.u, graph.v), _keys(graph.n, forbidden.u, forbidden.v))
     if graph.weights.unrounded is None:
         weights = Weights(graph.w[kept], graph.weights.unit)

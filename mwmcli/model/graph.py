@@ -1,7 +1,7 @@
 """The graph that every solver works on: flat arrays, labels and integer weights."""
 
 from collections.abc import Callable, Hashable, Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import chain, compress, count
 from operator import methodcaller
 from typing import TYPE_CHECKING, Any, Literal, get_args
@@ -67,9 +67,21 @@ class Graph:
         """The integer weights, in units of `weights.unit`."""
         return self.weights.scaled
 
+    def ends(self, edges: Any) -> tuple[Int32s, Int32s]:
+        return self.u[edges], self.v[edges]
+
+    def weights_of(self, edges: Any) -> Weights:
+        weights = self.weights
+        return Weights(
+            self.w[edges], weights.unit, None if weights.unrounded is None else weights.unrounded[edges]
+        )
+
+    def relabelled(self, labels: Sequence[Any]) -> "Graph":
+        return replace(self, labels=labels)
+
     def rows(self, edges: Any = slice(None)) -> list[tuple[Any, Any, int | float]]:
         """Some edges as (label, label, weight), in the user's terms."""
-        columns = self.u[edges].tolist(), self.v[edges].tolist(), self.weights.values(edges).tolist()
+        columns = (part.tolist() for part in (*self.ends(edges), self.weights_of(edges).values()))
         return [(self.labels[u], self.labels[v], w) for u, v, w in zip(*columns, strict=True)]
 
     @classmethod

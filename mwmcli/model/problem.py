@@ -13,6 +13,7 @@ from mwmcli.support.arrays import Int32s
 
 if TYPE_CHECKING:
     from mwmcli.model.points import Points
+    from mwmcli.model.scaling.cells import CellScaling
 
 Given = TypeVar("Given", bound="Graph | Points")
 
@@ -34,6 +35,8 @@ class Problem(Generic[Given]):
     weight_error: float = 0.0
     """How far each weight may be from the true one, if it had to be computed."""
     warnings: tuple[str, ...] = ()
+    scaling: "CellScaling | None" = None
+    """For a matrix that is solved as it lies, how its cells become integers."""
 
     @staticmethod
     def of(graph: "Graph | Points", rules: Rules) -> "AnyProblem":

@@ -106,7 +106,8 @@ class Result:
     def single_nodes(self) -> Int64s:
         """The nodes in no pair, as ascending node numbers of `graph`."""
         single = np.ones(self.graph.n, dtype=np.bool_)
-        single[self.graph.u[self.edges]] = single[self.graph.v[self.edges]] = False
+        u, v = self.graph.ends(self.edges)
+        single[u] = single[v] = False
         return np.flatnonzero(single)
 
     @cached_property

@@ -13,7 +13,7 @@ from mwmcli.experiment.families import Instance, generate
 from mwmcli.formats.grid.bulk import SMALLEST_BYTES
 from mwmcli.formats.reading import read_graph
 from mwmcli.model.graph import Graph
-from mwmcli.solving.ahead import rehearse_points
+from mwmcli.solving.ahead import rehearse_matrix, rehearse_points
 from mwmcli.solving.api import solve
 from mwmcli.solving.methods import METHODS
 
@@ -66,4 +66,13 @@ def _large_files() -> None:
             read_graph(path, format=kind)
 
 
-JOBS = [_methods, _heat, _objectives, _capacities, rehearse_points, _large_graph, _large_files]
+JOBS = [
+    _methods,
+    _heat,
+    _objectives,
+    _capacities,
+    rehearse_matrix,
+    rehearse_points,
+    _large_graph,
+    _large_files,
+]

@@ -30,14 +30,26 @@ def _why(result: Result, problem: AnyProblem, method: Method) -> str:
     graph = result.graph
     if problem.objective.pairs is not None or not (result.optimal or result.certified):
         return ""
-    weight_is_size = graph.m > 0 and graph.w.min() == graph.w.max() > 0
-    if not (problem.objective.pairs_first or weight_is_size):
+    if not (problem.objective.pairs_first or _fills_a_group(result, problem) or _weight_is_size(graph)):
         if problem.capacity is not None:
             return "; --max-cardinality would put the number of pairs before their weight"
         if could_pair_more(graph, result.edges):
             remedy = "; --max-cardinality makes more pairs" if method.objectives else ""
             return f", since only weight counts{remedy}"
     return "; no matching has more pairs"
+
+
+def _fills_a_group(result: Result, problem: AnyProblem) -> bool:
+    first = result.graph.first_group
+    return (
+        problem.capacity is None
+        and first is not None
+        and len(result.edges) in (first, result.graph.n - first)
+    )
+
+
+def _weight_is_size(graph: Graph) -> bool:
+    return graph.m > 0 and bool(graph.w.min() == graph.w.max() > 0)
 
 
 def _told_apart(graph: Graph, nodes: list[int]) -> list[str]:

@@ -6,6 +6,7 @@ from contextlib import contextmanager, nullcontext
 import numpy as np
 
 from mwmcli.model.graph import Graph
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.problem import AnyProblem
 from mwmcli.support import jit
@@ -21,6 +22,8 @@ def looking_ahead(problem: AnyProblem, parameters: Parameters) -> Iterator[None]
         jit.expect_much_work()
     helped = parameters.threads != 1 and (parameters.check or parameters.method.name == "exact")
     rehearsal = rehearse_points if points else rehearse_graph
+    if isinstance(problem.graph, MatrixGraph):
+        rehearsal = rehearse_matrix
     with jit.compiling_ahead(f"{__name__}:{rehearsal.__name__}") if helped else nullcontext():
         yield
 
@@ -29,6 +32,18 @@ def rehearse_graph() -> None:
     from mwmcli.solving.api import solve
 
     solve(Graph.from_arrays(4, [0, 0, 1, 2], [1, 2, 2, 3], [5, 6, 7, 1]))
+
+
+def rehearse_matrix() -> None:
+    """Only a large matrix would turn to the auction by itself."""
+    from mwmcli.exact.assignment import cheapest_pairs
+    from mwmcli.exact.assignment.auction import better_prices
+    from mwmcli.model.scaling.cells import cell_scaling
+
+    graph = MatrixGraph.of(np.arange(6.0).reshape(2, 3), range(5))
+    scaling = cell_scaling(graph.wide.shape, graph.survey, 1.0, np.inf)
+    cheapest_pairs(graph.wide, scaling)
+    next(better_prices(graph.wide, scaling))
 
 
 def rehearse_points() -> None:

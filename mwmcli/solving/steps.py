@@ -2,10 +2,12 @@
 
 import logging
 from collections.abc import Callable
+from dataclasses import replace
 from functools import cache
 from pkgutil import resolve_name
 
 from mwmcli.model.graph import Graph
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.problem import AnyProblem, Problem
 from mwmcli.model.result import Ending, Result
@@ -23,10 +25,13 @@ Optima = dict[tuple[bool, bool], Int64s]
 """One graph's optimal matchings so far, by (most pairs first, minimize), for methods to be compared with."""
 
 _resolve = cache(resolve_name)
+_LEAST_DENSITY = 0.1
 
 
 def solved(problem: AnyProblem, parameters: Parameters, optima: Optima | None = None) -> Result:
     """A method that proves its answer has had the proof checked by the time that it returns."""
+    if isinstance(problem.graph, MatrixGraph) and not _is_assignment(problem, parameters):
+        problem = replace(problem, graph=problem.graph.listed())
     with looking_ahead(problem, parameters):
         return _solved(problem, parameters, optima)
 
@@ -47,7 +52,7 @@ def judged(
 ) -> Result:
     """The result of an ending. A certified one is optimal by its own proof, and needs no second solve."""
     graph, forbidden = ending.graph or problem.graph, problem.forbidden
-    weight = graph.weights.total(ending.matching)
+    weight = graph.weights_of(ending.matching).total()
     optimum = optimal = None
     if parameters.check:
         best = ending.matching if ending.certified else _best(problem, optima)
@@ -72,6 +77,13 @@ def judged(
         problem=problem,
         parameters=parameters,
     )
+
+
+def _is_assignment(problem: Problem[MatrixGraph], parameters: Parameters) -> bool:
+    """Whether a matrix can be solved as it lies, and has enough edges for that to be quicker."""
+    is_plain = problem.capacity is None and not problem.least and problem.objective.pairs is None
+    is_dense = problem.graph.m >= _LEAST_DENSITY * problem.graph.cells.size
+    return parameters.method.any_problem and not parameters.shuffle and is_plain and is_dense
 
 
 def _within_reach(problem: AnyProblem, parameters: Parameters) -> AnyProblem:

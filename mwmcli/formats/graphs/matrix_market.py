@@ -19,6 +19,7 @@ from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated import edges as stated
 from mwmcli.formats.stated.dense import Dense, between_groups, within_group
 from mwmcli.formats.stated.edges import Edges, as_edges, as_node_numbers, check_declared_size
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.wording import fault, wrong_count
 
 _BANNER = re.compile(
@@ -33,7 +34,7 @@ def looks_like_matrix_market(document: Document) -> bool:
     return bool(_BANNER.match(document.data))
 
 
-def read_matrix_market(document: Document) -> Edges:
+def read_matrix_market(document: Document) -> Edges | MatrixGraph:
     banner = _BANNER.match(document.data)
     kind = set(re.findall(r"[\w-]+", banner[1].decode().lower())) if banner else set()
     below_banner = 1 + len(banner[0].splitlines()) if banner else 1
@@ -112,7 +113,7 @@ def _read_entries(document: Document, kind: set[str], head: list[Record], delimi
     return as_node_numbers(as_edges(document, TextGrid(document, delimiter).columns(line, layout), layout))
 
 
-def _read_array(document: Document, kind: set[str], first_line: int) -> Edges:
+def _read_array(document: Document, kind: set[str], first_line: int) -> Edges | MatrixGraph:
     """Dense storage runs down the columns, from the diagonal if the matrix is symmetric."""
     rows = records(document, first=first_line)
     line, sizes = next(rows, (first_line, []))
@@ -137,9 +138,8 @@ def _read_array(document: Document, kind: set[str], first_line: int) -> Edges:
         square = values.reshape(width, height).T
     _doubt_signs(document, kind)
     matrix = Dense(square, (lines + [line] * height)[:height], lenient=True)
-    return (between_groups if height != width or document.options.bipartite else within_group)(
-        document, matrix
-    )
+    is_two_groups = height != width or document.options.bipartite
+    return between_groups(document, matrix) if is_two_groups else within_group(document, matrix)
 
 
 def _as_graph(document: Document, kind: set[str], entries: Edges, rows: int, columns: int) -> Edges:

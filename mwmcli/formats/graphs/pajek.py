@@ -13,7 +13,7 @@ from mwmcli.formats.grid.cells import parse_column
 from mwmcli.formats.grid.fields import Record, records
 from mwmcli.formats.grid.numerals import is_blank_number, is_count
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.stated.dense import Dense, between_groups, within_group
+from mwmcli.formats.stated.dense import Dense, listed_between_groups, within_group
 from mwmcli.formats.stated.edges import Edges, Numerals, check_declared_size, with_mirror_images
 from mwmcli.formats.stated.labels import labels_or_ids
 from mwmcli.support.wording import counted, fault, shown, wrong_count
@@ -155,7 +155,7 @@ def _read_matrix(document: Document, line: int, rows: Iterator[Record], vertices
     # In Pajek, 0 is no line.
     document = replace(document, options=replace(document.options, zeros=document.options.zeros or "absent"))
     matrix = Dense(values, lines[:: width or 1], lenient=True)
-    return (between_groups if vertices.first_mode else within_group)(document, matrix)
+    return (listed_between_groups if vertices.first_mode else within_group)(document, matrix)
 
 
 def _joined(parts: list[Edges]) -> Edges:

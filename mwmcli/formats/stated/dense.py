@@ -1,14 +1,18 @@
 """From a matrix of numbers to edges: one group or two, which half holds the data, and what 0 means."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
+from mwmcli.errors import InputError
 from mwmcli.formats.source.document import Document
-from mwmcli.formats.stated.edges import Edges, Numerals
+from mwmcli.formats.stated.doubts import matrix_doubts
+from mwmcli.formats.stated.edges import ENTRIES, Edges, Numerals
+from mwmcli.formats.stated.rules import ONE_DIRECTION
 from mwmcli.model.limits import check_size
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.arrays import Flags, Floats, Int64s
 from mwmcli.support.wording import counted, shown
 
@@ -36,15 +40,40 @@ def numbered(side: str, count: int) -> list[str]:
     return [f"{side}{number}" for number in range(1, count + 1)]
 
 
-def between_groups(document: Document, matrix: Dense) -> Edges:
+def _two_groups(document: Document, matrix: Dense) -> list[Any]:
+    """The labels of the rows and then of the columns."""
     height, width = matrix.values.shape
     check_size(height + width, height * width)
     document.notes.append(
         f"It is between two groups: {counted(height, 'row')} and {counted(width, 'column')}."
     )
-    labels = [*(matrix.rows or numbered("r", height)), *(matrix.columns or numbered("c", width))]
-    edges = _entries(document, matrix, np.ones((height, width), dtype=np.bool_), labels)
+    return [*(matrix.rows or numbered("r", height)), *(matrix.columns or numbered("c", width))]
+
+
+def listed_between_groups(document: Document, matrix: Dense) -> Edges:
+    """For a matrix that is only a part of its graph."""
+    labels, height = _two_groups(document, matrix), len(matrix.values)
+    edges = _entries(document, matrix, np.ones(matrix.values.shape, dtype=np.bool_), labels)
     return replace(edges, v=edges.v + height, first_group=height, is_simple=True)
+
+
+def between_groups(document: Document, matrix: Dense) -> MatrixGraph:
+    """The graph takes over `matrix.values`."""
+    labels = _two_groups(document, matrix)
+    graph = MatrixGraph.of(matrix.values, labels)
+    cells, found = graph.cells, graph.survey
+    is_binary = found.power == 1 and found.least >= 0 and found.most <= 1
+    zeros = cells == 0 if found.zeros else np.zeros((0, 0), dtype=np.bool_)
+    drops_zeros = _drops_zeros(document, matrix, cells.size - graph.m, zeros, lambda: is_binary)
+    if drops_zeros:
+        cells[zeros] = np.nan
+    if document.options.unweighted:
+        cells[np.isfinite(cells)] = 1
+    graph = MatrixGraph.of(cells, labels) if drops_zeros or document.options.unweighted else graph
+    if document.options.mutual:
+        raise InputError(ONE_DIRECTION)
+    document.warnings += matrix_doubts(graph, matrix.lines, document.unit)
+    return graph
 
 
 def within_group(document: Document, matrix: Dense) -> Edges:
@@ -120,20 +149,32 @@ def _entries(
     """The edges among some cells."""
     values = matrix.values
     kept = cells & np.isfinite(values)
-    if forbidden := np.count_nonzero(cells) - np.count_nonzero(kept):
-        document.notes.append(f"Left out {counted(int(forbidden), 'pair')} marked as blank, NA or infinite.")
-    zeros = kept & (values == 0)
-    if count := int(np.count_nonzero(zeros)):
-        is_binary = bool((values[kept & ~zeros] == 1).all())
-        line = matrix.lines[int(zeros.any(axis=1).argmax())]
-        are_edges = _zeros_are_edges(document, matrix, line, is_binary, bool(forbidden), directed)
-        document.notes.append(f"Took {counted(count, 'zero')} as {'weights' if are_edges else 'no edge'}.")
-        if not are_edges:
-            kept &= ~zeros
+    forbidden, zeros = int(np.count_nonzero(cells) - np.count_nonzero(kept)), kept & (values == 0)
+    if _drops_zeros(document, matrix, forbidden, zeros, lambda: (values[kept & ~zeros] == 1).all(), directed):
+        kept &= ~zeros
     u, v = np.nonzero(kept)
     w = None if document.options.unweighted else values[kept]
     lines = np.asarray(matrix.lines, dtype=np.int64)[u]
-    return Edges(u, v, w, lines, labels, "the entries of the matrix", document.unit)
+    return Edges(u, v, w, lines, labels, ENTRIES, document.unit)
+
+
+def _drops_zeros(
+    document: Document,
+    matrix: Dense,
+    forbidden: int,
+    zeros: Flags,
+    is_binary: Callable[[], Any],
+    directed: bool = False,
+) -> bool:
+    """Whether zeros are no edges. Note that, and the forbidden pairs."""
+    if forbidden:
+        document.notes.append(f"Left out {counted(forbidden, 'pair')} marked as blank, NA or infinite.")
+    if not (count := int(np.count_nonzero(zeros))):
+        return False
+    line = matrix.lines[int(zeros.any(axis=1).argmax())]
+    are_edges = _zeros_are_edges(document, matrix, line, bool(is_binary()), bool(forbidden), directed)
+    document.notes.append(f"Took {counted(count, 'zero')} as {'weights' if are_edges else 'no edge'}.")
+    return not are_edges
 
 
 def _zeros_are_edges(

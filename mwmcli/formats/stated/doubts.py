@@ -1,23 +1,25 @@
 """Signs, in the edges themselves, that a file was not read as it was meant."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
 
 from mwmcli.formats.grid.numerals import TIMESTAMPS
 from mwmcli.formats.options import ReadOptions
-from mwmcli.formats.stated.edges import Edges, is_mirrored
+from mwmcli.formats.stated.edges import ENTRIES, Edges, is_mirrored
 from mwmcli.formats.stated.labels import twins
+from mwmcli.model.matrix import MatrixGraph
+from mwmcli.support.arrays import Int64s
+
+_NO_EDGES = "the file has no edges"
 
 
 def doubts(edges: Edges, options: ReadOptions) -> Iterator[str]:
     if not len(edges):
-        yield "the file has no edges"
+        yield _NO_EDGES
         return
     if edges.w is not None:
-        lightest, heaviest = edges.w.min(), edges.w.max()
-        if any(early <= lightest and heaviest <= late for early, late in TIMESTAMPS):
-            yield f"the weights in {edges.weight_source} look like timestamps; see --weight and --unweighted"
+        yield from _timestamps(edges.w.min(), edges.w.max(), edges.weight_source)
     if options.duplicates == "sum" and not options.mutual and is_mirrored(edges):
         yield "every edge is listed in both directions, so --duplicates sum doubles its weight"
     if not options.mutual and not edges.both_ways and _is_a_whole_table(edges):
@@ -27,9 +29,29 @@ def doubts(edges: Edges, options: ReadOptions) -> Iterator[str]:
             yield f"{edges.place_of_node(names.index(''))}: an empty name was taken as a node"
         if (mark := _mark_of_one_end(edges, names)) is not None:
             yield f"each name in the second column ends in {mark!r}; if that is no part of it, delete it"
-        if pair := twins(names):
-            both = " and ".join(ascii(name[:40]) for name in pair)
-            yield f"{edges.place_of_node(names.index(pair[1]))}: {both} were taken as two nodes"
+        yield from _twins(names, edges.place_of_node)
+
+
+def matrix_doubts(graph: MatrixGraph, lines: Sequence[int] | Int64s, unit: str) -> Iterator[str]:
+    if not graph.m:
+        yield _NO_EDGES
+        return
+    yield from _timestamps(graph.survey.least, graph.survey.most, ENTRIES)
+    if isinstance(graph.labels[0], str):
+        yield from _twins(
+            [*graph.labels], lambda node: f"{unit} {lines[node if node < len(graph.cells) else 0]}"
+        )
+
+
+def _timestamps(lightest: float, heaviest: float, source: str) -> Iterator[str]:
+    if any(early <= lightest and heaviest <= late for early, late in TIMESTAMPS):
+        yield f"the weights in {source} look like timestamps; see --weight and --unweighted"
+
+
+def _twins(names: list[str], place_of_node: Callable[[int], str]) -> Iterator[str]:
+    if pair := twins(names):
+        both = " and ".join(ascii(name[:40]) for name in pair)
+        yield f"{place_of_node(names.index(pair[1]))}: {both} were taken as two nodes"
 
 
 def _mark_of_one_end(edges: Edges, names: list[str]) -> str | None:

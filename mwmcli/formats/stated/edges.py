@@ -16,9 +16,11 @@ from mwmcli.support.arrays import Floats, Int64s
 from mwmcli.support.wording import column_title, fault, shown
 
 if TYPE_CHECKING:
+    from mwmcli.model.matrix import MatrixGraph
     from mwmcli.model.points import Points
 
-Content: TypeAlias = "Edges | Points"
+Content: TypeAlias = "Edges | MatrixGraph | Points"
+ENTRIES = "the entries of the matrix"
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
 
 

@@ -13,6 +13,7 @@ from mwmcli.model.scaling.weights import checked_weights, scaled_weights
 from mwmcli.support.arrays import Flags, Int64s
 from mwmcli.support.wording import counted
 
+ONE_DIRECTION = "--mutual needs both directions of a pair, and two groups have only one"
 _MERGED_BY = {"max": "keeping the heaviest", "min": "keeping the lightest", "sum": "adding the weights"}
 
 
@@ -25,7 +26,7 @@ def usable_edges(document: Document, edges: Edges) -> Edges:
         edges = _as_two_groups(with_mirror_images(edges) if edges.both_ways else edges)
     edges = _without_forbidden(document, edges)
     if options.mutual and edges.first_group is not None:
-        raise InputError("--mutual needs both directions of a pair, and two groups have only one")
+        raise InputError(ONE_DIRECTION)
     return _only_mutual(document, edges) if options.mutual and not edges.both_ways else edges
 
 

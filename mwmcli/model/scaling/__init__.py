@@ -1,6 +1,7 @@
 """Every weight becomes an integer here, before any solver sees it.
 
 weights     as the user gives them: exactly where the digits fit, and otherwise rounded
+cells       of a matrix, each as it is read, by a rule that a survey of them sets
 distances   between points, measured as they are needed
 problems    coarser or finer, to suit what is asked
 unbounded   exactly, into integers of any size, for the drop-ins
@@ -11,3 +12,6 @@ ROOM = 2**60 - 1
 
 Doubled duals are then under 2**61, so that sums of four fit in 64 bits.
 """
+
+FINER_WEIGHTS = 1000
+"""How many times finer a scaling of rounded weights must be, to be worth another solve."""

@@ -10,20 +10,25 @@ import numpy as np
 
 from mwmcli.model.graph import Graph
 from mwmcli.model.limits import MAX_WEIGHT
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.model.problem import AnyProblem, Problem
 from mwmcli.model.result import Ending
-from mwmcli.model.scaling import ROOM
+from mwmcli.model.scaling import FINER_WEIGHTS, ROOM
+from mwmcli.model.scaling.cells import cell_scaling, finer_scaling
 from mwmcli.model.scaling.weights import rounded_weights
 from mwmcli.support.arrays import Floats, Int64s
 
-# How many times finer a scaling must be, to be worth another solve.
-_FINER_WEIGHTS, _FINER_DISTANCES = 1000, 4
+_FINER_DISTANCES = 4  # how many times finer a scaling must be, to be worth another solve
 _FINE_ENOUGH = 2e-11  # of the total distance
 
 
 def scaled(problem: AnyProblem) -> AnyProblem:
     """The problem as a solver should see it. Integers stay whole: the bonus that they need mostly fits."""
     graph = problem.graph
+    if isinstance(graph, MatrixGraph):
+        sign = 1.0 if problem.objective.minimize else -1.0
+        limit = 0.0 if problem.objective.plain_maximum else np.inf
+        return replace(problem, scaling=cell_scaling(graph.wide.shape, graph.survey, sign, limit))
     if not isinstance(graph, Graph) or not graph.m or graph.weights.are_integers:
         return problem
     values = graph.weights.unrounded
@@ -37,6 +42,10 @@ def scaled(problem: AnyProblem) -> AnyProblem:
 
 def rescaled(problem: AnyProblem, ending: Ending) -> AnyProblem | None:
     """The problem on a much finer scale, if this optimum shows that one would do."""
+    if problem.scaling:
+        paired = problem.graph.weights_of(ending.matching).values()
+        scaling = finer_scaling(problem.graph.wide, problem.scaling, paired)
+        return replace(problem, scaling=scaling) if scaling else None
     if ending.graph is None:
         return _without_hopeless_weights(problem, ending.matching)
     from mwmcli.model.scaling.distances import rounding_error, scaling_for
@@ -51,6 +60,8 @@ def rescaled(problem: AnyProblem, ending: Ending) -> AnyProblem | None:
 
 def error_bound(problem: AnyProblem, ending: Ending) -> float:
     """How far rounding can have moved the optimum: by a unit for each pair, and by the weights' own error."""
+    if problem.scaling:
+        return problem.scaling.error + 2 * len(ending.matching) * problem.weight_error
     if ending.graph is not None:
         return float(ending.error_bound + 2 * len(ending.matching) * problem.graph.distance_error)
     unit = 0 if problem.graph.weights.unrounded is None else problem.graph.weights.unit
@@ -76,7 +87,7 @@ def _without_hopeless_weights(problem: Problem[Graph], matching: Int64s) -> Prob
         return None
     largest = min(_widest_spread(problem) // 2, MAX_WEIGHT)
     finer = _rounded(problem, sign * np.maximum(gain, best - hopeless), largest)
-    return finer if finer.graph.weights.unit * _FINER_WEIGHTS <= weights.unit else None
+    return finer if finer.graph.weights.unit * FINER_WEIGHTS <= weights.unit else None
 
 
 def _widest_spread(problem: Problem[Graph]) -> int:

@@ -14,7 +14,7 @@ from mwmcli.errors import InputError
 from mwmcli.model.limits import MAX_WEIGHT
 from mwmcli.support.arrays import Floats, Int64s
 
-_EXACT_POWERS_OF_TEN = 22  # float64 holds 10**22 exactly, and no higher power
+EXACT_POWERS_OF_TEN = 22  # float64 holds 10**22 exactly, and no higher power
 _LARGEST_FLOAT = 1e300  # so that the weight of a matching is still a float
 
 
@@ -43,7 +43,7 @@ class Weights:
         scaled: Int64s = self.scaled[edges]
         return scaled if self.unit == 1 else scaled / float(1 / self.unit)
 
-    def total(self, edges: Int64s) -> int | float:
+    def total(self, edges: Any = slice(None)) -> int | float:
         """The sum of some weights, with no overflow and at most one rounding."""
         if self.unrounded is not None:
             return math.fsum(self.unrounded[edges].tolist())
@@ -126,7 +126,7 @@ def _plain_numbers(weights: Any) -> Any:
 def _scaled_exactly(values: Floats) -> Weights | None:
     """Find the fewest decimal places that write every weight, if the digits then fit."""
     largest = _largest(values)
-    for places in range(_EXACT_POWERS_OF_TEN + 1):
+    for places in range(EXACT_POWERS_OF_TEN + 1):
         power = float(10**places)
         if largest * power > MAX_WEIGHT:
             break

@@ -1,5 +1,6 @@
 """Run a kernel as Python, with the results that it has compiled."""
 
+import struct
 from collections.abc import Callable
 from types import FunctionType
 from typing import Any
@@ -39,6 +40,13 @@ def _cast(kind: type[np.integer[Any]]) -> Callable[[Any], Any]:
     return wrapped
 
 
+class _Float(float):
+    """`np.float64(x)` inside a kernel, for `.view(np.int64)`."""
+
+    def view(self, _: object) -> int:
+        return int.from_bytes(struct.pack("<d", self), "little", signed=True)
+
+
 # Before Python 3.13 the built-in ones take three times as long, and kernels call little else.
 def _max(a: Any, b: Any = None, *more: Any) -> Any:
     return max(a) if b is None else max(a, b, *more) if more else b if b > a else a
@@ -54,6 +62,8 @@ class _PythonLinker(Linker):
             return _NumPy()
         if isinstance(value, type) and issubclass(value, np.integer):
             return _cast(value)
+        if value is np.float64:
+            return _Float
         if callable(value) and (isinstance(value, np.ufunc) or getattr(value, "__module__", "") == "numpy"):
             return on_views(value, Meter())
         return viewed(value, Meter())

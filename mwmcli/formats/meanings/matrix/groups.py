@@ -12,10 +12,11 @@ from mwmcli.formats.grid.headings import counts_rows, letters, series_stem
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import Dense, between_groups, filled_half, is_one_group, within_group
 from mwmcli.formats.stated.edges import Edges
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.wording import shown
 
 
-def as_edges(grid: Grid, matrix: Dense, header_line: int) -> Edges:
+def as_edges(grid: Grid, matrix: Dense, header_line: int) -> Edges | MatrixGraph:
     document = grid.document
     _check_names(document, matrix, header_line)
     if not document.options.bipartite and (square := _as_one_group(document, matrix, header_line)):

@@ -17,6 +17,7 @@ from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.dense import Dense
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.model.limits import check_size
+from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.arrays import Floats
 from mwmcli.support.wording import counted, shown, wrong_count
 
@@ -25,7 +26,7 @@ _NO_NUMBERS = (
 )
 
 
-def read_matrix(grid: Grid) -> Edges:
+def read_matrix(grid: Grid) -> Edges | MatrixGraph:
     grid = with_labels_at_left(grid)
     document, outline = grid.document, find_outline(grid)
     if grid.options.weight or grid.options.columns:

@@ -1,0 +1,59 @@
+"""Check by LP duality that an assignment is the cheapest.
+
+Put any prices p >= 0 on the columns. An assignment costs the sum of cost + p over its cells, less the prices
+of its columns, and so at least
+
+    sum over rows of (the row's least cost + p)  -  sum(p).
+
+It reaches that bound, and so is optimal, if each row has such a least cell, and the columns that it leaves
+have p = 0. The check reads each cell once.
+"""
+
+import numpy as np
+
+from mwmcli.certificates.shape import require
+from mwmcli.model.scaling.cells import Rule, cost_of
+from mwmcli.support.arrays import Flags, Floats, Int64s
+from mwmcli.support.jit import kernel
+
+_FAULTS = (
+    "",
+    "it does not cover every node",
+    "a row has no column of its own",
+    "a dual is negative or too large",
+    "the duals do not cover row {}",
+    "the matching does not reach the dual bound",
+)
+_SOUND, _MISSHAPEN, _NO_COLUMN, _OUT_OF_RANGE, _VIOLATED, _SHORT = range(len(_FAULTS))
+_TOO_LARGE = 2**62
+
+
+def verify(cells: Floats, rule: Rule, column_of: Int64s, price: Int64s) -> None:
+    """Raise SolverError unless `price` shows that no way to give each row a column costs less."""
+    fault, row = _check(cells, rule, column_of, price, np.zeros(len(price), np.bool_))
+    if fault != _SOUND:
+        require(False, _FAULTS[fault].format(row))
+
+
+@kernel
+def _check(cells: Floats, rule: Rule, column_of: Int64s, price: Int64s, taken: Flags) -> tuple[int, int]:
+    height, width = cells.shape
+    if len(column_of) != height or len(price) != width:
+        return _MISSHAPEN, 0
+    for row in range(height):
+        if not 0 <= column_of[row] < width or taken[column_of[row]]:
+            return _NO_COLUMN, row
+        taken[column_of[row]] = True
+    for column in range(width):
+        if not 0 <= price[column] < _TOO_LARGE:
+            return _OUT_OF_RANGE, 0
+        if price[column] and not taken[column]:
+            return _SHORT, 0
+    for row in range(height):
+        line, cheaper = cells[row], 0
+        paid = cost_of(line[column_of[row]], rule) + price[column_of[row]]
+        for column in range(width):
+            cheaper += cost_of(line[column], rule) + price[column] < paid
+        if cheaper:
+            return _VIOLATED, row
+    return _SOUND, 0

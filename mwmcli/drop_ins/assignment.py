@@ -1,0 +1,77 @@
+"""`linear_sum_assignment`, with SciPy's arguments, results and errors."""
+
+import math
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from mwmcli.errors import InputError
+from mwmcli.exact.assignment import cheapest_pairs
+from mwmcli.model.scaling.cells import cell_scaling, finer_scaling
+from mwmcli.model.scaling.survey import ROUNDED, Survey, surveyed
+from mwmcli.support.arrays import Floats, Int64s
+
+
+def linear_sum_assignment(
+    cost_matrix: ArrayLike, maximize: bool = False, *, cost_limit: float | None = None
+) -> tuple[Int64s, Int64s]:
+    """The rows, ascending, and the columns of the cheapest assignment, whose proof has been checked.
+
+    A drop-in for `scipy.optimize.linear_sum_assignment`: the smaller side is paired in full, and infinity
+    forbids a pair. With a `cost_limit`, as in `lap.lapjv`, a row and a column may instead stay single at
+    that cost, so no pair costs as much. Under `maximize` it is a score that each pair must exceed.
+
+    >>> costs = [[4, 1, 3], [2, 0, 5], [3, 2, 2]]
+    >>> linear_sum_assignment(costs)
+    (array([0, 1, 2]), array([1, 0, 2]))
+    >>> linear_sum_assignment(costs, cost_limit=2.5)
+    (array([1, 2]), array([1, 2]))
+    """
+    cells, is_turned = _wide(cost_matrix)
+    sign, survey = -1.0 if maximize else 1.0, surveyed(cells)
+    limit = math.inf if cost_limit is None else _signed_limit(cost_limit, sign)
+    if survey.cells < cells.size and not (-cells.max() if maximize else cells.min()) > -math.inf:
+        raise InputError("matrix contains invalid numeric entries")
+    rows, columns = _best_pairs(cells, survey, sign, limit)
+    if len(rows) < len(cells) and limit == math.inf:
+        raise InputError("cost matrix is infeasible")
+    if not is_turned:
+        return rows, columns
+    order = columns.argsort()
+    return columns[order], rows[order]
+
+
+def _wide(matrix: Any) -> tuple[Floats, bool]:
+    """The caller's own memory where it will do, and whether the matrix was turned."""
+    if isinstance(matrix, np.ndarray):
+        cells = matrix.astype(np.float64, casting="safe", subok=False, copy=False)
+    else:
+        cells = np.asarray(matrix, np.float64)
+    if cells.ndim != 2:
+        raise InputError(f"expected a matrix (2-D array), got a {cells.ndim} array")
+    height, width = cells.shape
+    if is_turned := height > width or (height == width and not cells.flags.c_contiguous):
+        cells = cells.T
+    # Any other kind of array would have the kernels compiled once more.
+    return cells if cells.flags.carray else np.array(cells, order="C"), is_turned
+
+
+def _signed_limit(cost_limit: float, sign: float) -> float:
+    """Infinity is lap's way to say that there is none."""
+    if math.isnan(cost_limit):
+        raise InputError("cost_limit must be a number, not NaN")
+    return math.inf if cost_limit == math.inf else sign * float(cost_limit)
+
+
+def _best_pairs(cells: Floats, survey: Survey, sign: float, limit: float) -> tuple[Int64s, Int64s]:
+    scaling = cell_scaling(cells.shape, survey, sign, limit)
+    while True:
+        try:
+            pairs = cheapest_pairs(cells, scaling)
+        except InputError:  # there is no room to keep the integers whole, and SciPy refuses none
+            scaling = cell_scaling(cells.shape, survey._replace(power=ROUNDED), sign, limit)
+            pairs = cheapest_pairs(cells, scaling)
+        if not scaling.error or not (finer := finer_scaling(cells, scaling, cells[pairs])):
+            return pairs
+        scaling = finer

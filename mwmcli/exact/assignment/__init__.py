@@ -1,0 +1,51 @@
+"""The assignment problem on a dense matrix, solved on the cells as they lie.
+
+paths     shortest augmenting paths, which are exact, and on easy costs all that is needed
+auction   prices from which the paths are short
+spare     what makes a wide matrix square
+"""
+
+import logging
+
+import numpy as np
+
+from mwmcli.certificates.assignment import verify
+from mwmcli.exact.assignment.auction import better_prices
+from mwmcli.exact.assignment.paths import shortest_paths
+from mwmcli.model.matrix import MatrixGraph
+from mwmcli.model.most_pairs import no_room
+from mwmcli.model.result import Ending
+from mwmcli.model.scaling.cells import CellScaling
+from mwmcli.support.arrays import Floats, Int64s
+
+log = logging.getLogger(__name__)
+
+
+def matrix_matching(graph: MatrixGraph, scaling: CellScaling) -> Ending:
+    return Ending.proved(graph.edges_at(*cheapest_pairs(graph.wide, scaling)))
+
+
+def cheapest_pairs(cells: Floats, scaling: CellScaling) -> tuple[Int64s, Int64s]:
+    """The rows, ascending, and the columns of a checked optimum.
+
+    `cells` is contiguous and no taller than wide, and none of its costs is minus infinity.
+    """
+    rows, columns = np.arange(len(cells)), _checked_columns(cells, scaling)
+    if scaling.may_leave_single:
+        paired = scaling.makes_pair(cells[rows, columns])
+        rows, columns = rows[paired], columns[paired]
+    is_in_doubt = scaling.cramped and len(rows) < len(cells)
+    if is_in_doubt and len(rows) < len(cheapest_pairs(cells, scaling.counting())[0]):
+        raise no_room()
+    return rows, columns
+
+
+def _checked_columns(cells: Floats, scaling: CellScaling) -> Int64s:
+    if not (found := shortest_paths(cells, scaling.rule)):
+        for price, is_last in better_prices(cells, scaling):
+            log.info("augmenting paths, from the prices of an auction")
+            if found := shortest_paths(cells, scaling.rule, price, patient=is_last):
+                break
+    assert found
+    verify(cells, scaling.rule, *found)
+    return found[0]

@@ -1,0 +1,147 @@
+"""Bertsekas' auction, which brings the prices near to optimal ones. Its assignment is thrown away.
+
+Nothing depends on those prices but time, so it works on a coarse copy of the reduced costs, in 32 bits.
+A bid then takes a third as long. The casts keep Numba from widening the arithmetic.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from mwmcli.exact.assignment.spare import CELLS_PER_SLICE, FREE, SPARE, reopen
+from mwmcli.model.scaling.cells import CellScaling, Rule, cost_of
+from mwmcli.support.arrays import Floats, Int32s, Int64s
+from mwmcli.support.jit import kernel, subroutine
+
+_BITS = 27  # of a coarse cost. No price passes five times the largest, so their sums fit.
+_FAR = 2**31 - 1
+_FIRST_STEPS, _SHRINK = 25, 5  # the first step is this part of the spread, and each is this part of the last
+_REACH = 1000  # in steps. Prices seldom move by more, so a finer copy can cut larger costs down to that.
+_CLEAR_SHARE = 0.6  # by then the paths take about four scans a row, and one more phase would save little
+
+
+def better_prices(cells: Floats, scaling: CellScaling) -> Iterator[tuple[Int64s, bool]]:
+    """Ever better prices, and whether they are the last. The first come once most bids are clear."""
+    height, width = cells.shape
+    coarse, price = np.empty((height + 1, width), np.int32), np.zeros(width, np.int64)
+    step, reach = scaling.spread // _FIRST_STEPS + 1, scaling.spread
+    is_last = False
+    while not is_last:
+        shift = max(reach.bit_length() - _BITS, 0)
+        _coarsen(cells, scaling.rule, price, shift, coarse, np.empty(width, np.int64))
+        base, rise, is_finest = price, np.zeros(width, np.int32), False
+        while not is_finest:
+            is_clear = _phase(coarse, rise, step >> shift)
+            is_finest = step >> shift < _SHRINK
+            is_last = is_finest and not shift
+            price = base + (rise.astype(np.int64) << shift)
+            price = np.minimum(price - price.min(), scaling.spread)
+            if is_clear or is_last:
+                yield price, is_last
+            step = max(step // _SHRINK, 1)
+        reach = _REACH * step
+
+
+def _phase(coarse: Int32s, price: Int32s, step: int) -> bool:
+    """Let every row bid afresh until each has a column. Say whether enough of the bids were clear."""
+    height, width = len(coarse) - 1, len(price)
+    owner, value = np.empty((2, width), np.int32)
+    price += reopen(coarse[height] + price, owner, height)
+    price -= price.min()
+    entered, bidder, bids, clear = 0, FREE, 0, 0
+    while entered < height or bidder != FREE:
+        entered, bidder, more, more_clear = _bid(
+            coarse, price, owner, value, step, entered, bidder, CELLS_PER_SLICE // width + 1
+        )
+        bids, clear = bids + more, clear + more_clear
+    return clear >= _CLEAR_SHARE * bids
+
+
+@kernel
+def _coarsen(cells: Floats, rule: Rule, price: Int64s, shift: int, coarse: Int32s, value: Int64s) -> None:
+    """Each cost + price above the least of its row, in units of 2**shift. The last row is the spare one."""
+    for row in range(len(cells)):
+        line, copy, least = cells[row], coarse[row], 2**63 - 1
+        for column in range(len(price)):
+            value[column] = paid = cost_of(line[column], rule) + price[column]
+            least = min(least, paid)
+        for column in range(len(price)):
+            copy[column] = min((value[column] - least) >> shift, 2**_BITS)
+    for column in range(len(price)):
+        coarse[len(cells), column] = min(price[column] >> shift, 2**_BITS)
+
+
+@kernel
+def _bid(
+    coarse: Int32s,
+    price: Int32s,
+    owner: Int32s,
+    value: Int32s,
+    step: int,
+    entered: int,
+    bidder: int,
+    most: int,
+) -> tuple[int, int, int, int]:
+    """A bidder takes its best column, and raises the price until its second is better by `step`.
+
+    Whoever is outbid bids next, or else one more row enters. Return where that stands, how many bids were
+    made, and how many were clear: the second was worse by over a step.
+    """
+    height = len(coarse) - 1
+    bids = clear = 0
+    while bids < most and (bidder != FREE or entered < height):
+        if bidder == FREE:
+            bidder, entered = entered, entered + 1
+        line = coarse[height if bidder == SPARE else bidder]
+        best = _values_to_spare(line, price, owner, value) if bidder == SPARE else _values(line, price, value)
+        column = _column_at(best, value)
+        value[column] = _FAR
+        margin = _least(value) - best
+        outbid, owner[column] = owner[column], bidder
+        if bidder != SPARE:
+            price[column] += margin + step
+        else:  # a bid that ends the chain needs no rise, which would cheapen all other columns
+            _raise_spare(line, price, owner, best if outbid == FREE else best + margin + step)
+        bidder, bids, clear = outbid, bids + 1, clear + (margin > step)
+    return entered, bidder, bids, clear
+
+
+@subroutine
+def _values(line: Int32s, price: Int32s, value: Int32s) -> int:
+    best = np.int32(_FAR)
+    for column in range(len(line)):
+        value[column] = paid = np.int32(line[column] + price[column])
+        best = min(best, paid)
+    return int(best)
+
+
+@subroutine
+def _values_to_spare(line: Int32s, price: Int32s, owner: Int32s, value: Int32s) -> int:
+    """The spare rows do not outbid each other."""
+    for column in range(len(line)):
+        value[column] = (line[column] + price[column]) | (_FAR * (owner[column] == SPARE))
+    return _least(value)
+
+
+@subroutine
+def _raise_spare(line: Int32s, price: Int32s, owner: Int32s, asked: int) -> None:
+    for column in range(len(line)):
+        price[column] += max(np.int32(asked - line[column] - price[column]), np.int32(0)) * (
+            owner[column] == SPARE
+        )
+
+
+@subroutine
+def _column_at(best: int, value: Int32s) -> int:
+    found, wanted = np.int32(0), np.int32(best)
+    for column in range(len(value)):
+        found = max(found, np.int32(column * (value[column] == wanted)))
+    return int(found)
+
+
+@subroutine
+def _least(value: Int32s) -> int:
+    least = np.int32(_FAR)
+    for column in range(len(value)):
+        least = min(least, value[column])
+    return int(least)

@@ -1,0 +1,146 @@
+"""Shortest augmenting paths: Dijkstra's search from each row in turn, over whole rows of the matrix.
+
+Each row that has a column has one of its cheapest, at cost + price, and a search keeps that so. The long
+loops have no branches, so that they run on vectors.
+"""
+
+import numpy as np
+
+from mwmcli.exact.assignment.spare import CELLS_PER_SLICE, FREE, SPARE, reopen
+from mwmcli.model.scaling.cells import Rule, cost_of
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.jit import kernel, subroutine
+
+# The rows of one array, so that a small problem pays for one allocation.
+_PRICE, _OWNER, _AHEAD, _SETTLED, _DISTANCE = _FIELDS = range(5)
+_FAR = 2**63 - 1
+_DONE = -1  # how far ahead a settled column is: no path improves on that, and without its sign it is far
+_HEAD_START = 2**52  # keeps the root's offers from being negative
+_TALLY = 2**32
+
+# Searches grow longer as free columns run out. So by the time that the rest would take this many scans for
+# each row at the present pace, they will take five times that, which is what an auction costs.
+_SLOW_PACE = 2.5
+_FEW_ROWS = 16  # an auction would cost more than the longest searches for so few
+_LEAST_CELLS = 100_000  # to read between two looks at the pace, since an auction has costs of its own
+
+
+def shortest_paths(
+    cells: Floats, rule: Rule, price: Int64s | None = None, patient: bool = False
+) -> tuple[Int64s, Int64s] | None:
+    """Each row's column, and prices that prove it. Unless patient, None if an auction looks quicker."""
+    height, width = cells.shape
+    columns, column_of = np.zeros((len(_FIELDS), width), np.int64), np.empty(height, np.int64)
+    if price is None:
+        columns[_OWNER] = FREE
+    else:
+        columns[_PRICE] = price + reopen(price, columns[_OWNER], height)
+    one_pass = height + _LEAST_CELLS // (width + 1)
+    scans, done = min(one_pass, CELLS_PER_SLICE // (width + 1) + 1), 0
+    while True:
+        before, (done, spent) = done, _assign(cells, rule, columns, column_of, done, scans)
+        if done == height:
+            return column_of, columns[_PRICE] if price is None else columns[_PRICE] - columns[_PRICE].min()
+        left = height - done
+        if not patient and left > _FEW_ROWS and spent * left > _SLOW_PACE * one_pass * (done - before):
+            return None
+
+
+@kernel
+def _assign(
+    cells: Floats, rule: Rule, columns: Int64s, column_of: Int64s, root: int, scans: int
+) -> tuple[int, int]:
+    """Assign the rows from `root` on, for about so many scans. Return the next row, and the scans spent."""
+    price, owner, ahead = columns[_PRICE], columns[_OWNER], columns[_AHEAD]
+    settled, distance = columns[_SETTLED], columns[_DISTANCE]
+    spent = 0
+    while root < len(cells) and spent < scans:
+        for column in range(len(ahead)):
+            ahead[column] = _FAR
+        row, paid, reached, advance, count = root, -_HEAD_START, 0, 0, 0
+        while True:
+            if row == SPARE:
+                advance = _relax_spare(paid, advance, price, ahead)
+            else:
+                advance = _relax(cells[row], rule, paid, advance, price, ahead)
+            column = _column_at(advance, ahead, owner)
+            row, reached, spent = owner[column], reached + advance, spent + 1
+            ahead[column], settled[count], distance[count] = _DONE, column, reached
+            count += 1
+            if row == FREE:
+                break
+            paid = _paid(cells, rule, price, row, column)
+            # The spare columns have one price, so a path that reaches one has reached them all.
+            for other in range(len(owner) if row == SPARE else 0):
+                if owner[other] == SPARE and other != column:
+                    ahead[other], settled[count], distance[count] = _DONE, other, reached
+                    count += 1
+        _augment(cells, rule, columns, column_of, root, count - 1)
+        for each in range(count):
+            price[settled[each]] += reached - distance[each]
+        root += 1
+    return root, spent
+
+
+@subroutine
+def _relax(line: Floats, rule: Rule, paid: int, advance: int, price: Int64s, ahead: Int64s) -> int:
+    """Offer each column a path through a row that has `paid` for its own. Return the next advance.
+
+    `ahead` is a column's distance less that of the last one settled. Were it the distance itself, most
+    would stay as they are, and the compiler would use masked stores, which are slow on some processors.
+    """
+    nearest = _FAR
+    for column in range(len(line)):
+        offered = cost_of(line[column], rule) - paid + price[column]
+        ahead[column] = known = min(ahead[column] - advance, offered)
+        nearest = min(nearest, known & _FAR)
+    return nearest
+
+
+@subroutine
+def _relax_spare(paid: int, advance: int, price: Int64s, ahead: Int64s) -> int:
+    nearest = _FAR
+    for column in range(len(price)):
+        ahead[column] = known = min(ahead[column] - advance, price[column] - paid)
+        nearest = min(nearest, known & _FAR)
+    return nearest
+
+
+@subroutine
+def _column_at(nearest: int, ahead: Int64s, owner: Int64s) -> int:
+    """A column that is so far ahead. Of several, a free one, which ends the search."""
+    tally = 0
+    for column in range(len(ahead)):
+        tally += _TALLY + column if ahead[column] == nearest else 0
+    if 0 < tally < 2 * _TALLY:
+        return tally - _TALLY
+    first = 2 * _TALLY
+    for column in range(len(ahead)):
+        rank = column if owner[column] == FREE else _TALLY + column
+        first = min(first, rank if ahead[column] == nearest else 2 * _TALLY)
+    return first % _TALLY
+
+
+@subroutine
+def _paid(cells: Floats, rule: Rule, price: Int64s, row: int, column: int) -> int:
+    paid: int = price[column]
+    return paid if row == SPARE else paid + cost_of(cells[row, column], rule)
+
+
+@subroutine
+def _augment(cells: Floats, rule: Rule, columns: Int64s, column_of: Int64s, root: int, last: int) -> None:
+    """Move each owner on the path one column on, from the `last` settled column back to the root.
+
+    The search keeps no trail, which would slow each scan. One walk back over the settled columns finds,
+    for each on the path, an owner whose offer gave it its distance.
+    """
+    price, owner, settled, distance = columns[_PRICE], columns[_OWNER], columns[_SETTLED], columns[_DISTANCE]
+    for earlier in range(last - 1, -1, -1):
+        column, source = settled[last], settled[earlier]
+        row = owner[source]
+        detour = _paid(cells, rule, price, row, column) - _paid(cells, rule, price, row, source)
+        if distance[earlier] + detour == distance[last]:
+            owner[column], last = row, earlier
+            if row != SPARE:
+                column_of[row] = column
+    owner[settled[last]], column_of[root] = root, settled[last]

@@ -1,0 +1,119 @@
+"""`linear_sum_assignment` beside SciPy's."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from matrices import KINDS, drawn
+from scipy import optimize, sparse
+
+from mwmcli import linear_sum_assignment
+
+
+def outcome(function, *arguments):
+    try:
+        return function(*arguments)
+    except (TypeError, ValueError) as error:
+        return error
+
+
+def assert_like_scipy(matrix, maximize=False):
+    ours, theirs = (
+        outcome(f, matrix, maximize) for f in (linear_sum_assignment, optimize.linear_sum_assignment)
+    )
+    if isinstance(theirs, Exception):
+        assert isinstance(ours, type(theirs)) and str(ours) == str(theirs)
+        return
+    rows, columns = ours
+    assert rows.dtype == columns.dtype == theirs[0].dtype and rows.shape == columns.shape == theirs[0].shape
+    assert (np.diff(rows) > 0).all() and len(set(columns)) == len(columns)
+    costs = np.asarray(matrix, dtype=float)
+    assert sum(costs[ours].tolist()) == pytest.approx(sum(costs[theirs].tolist()), rel=1e-13, abs=1e-13)
+
+
+@pytest.mark.parametrize("kind", sorted(KINDS.keys() - {"large integers"}))
+def test_random_matrices(kind):
+    for seed in range(100):
+        costs = drawn(kind, seed)
+        assert_like_scipy(costs)
+        assert_like_scipy(costs, maximize=True)
+        assert_like_scipy(-costs, maximize=True)
+
+
+SQUARE = np.array([[4.0, 1, 3], [2, 0, 5], [3, 2, 2]])
+LARGEST = np.finfo(float).max
+
+
+@pytest.mark.parametrize(
+    "matrix",
+    [
+        *(np.empty(shape) for shape in [(0, 0), (0, 3), (3, 0), (3,), (0,), (1, 1, 1)]),
+        *(SQUARE.astype(kind) for kind in (bool, np.uint8, np.float32, ">f8", complex, object, str)),
+        *(
+            [[]],
+            [],
+            5,
+            None,
+            [[1, 2], [3]],
+            [["a"]],
+            [[1, np.nan]],
+            [[1, -np.inf]],
+            [[np.inf]],
+            [[10**30, 1]],
+        ),
+        *(
+            SQUARE.T,
+            SQUARE[::-1, ::2],
+            np.broadcast_to(SQUARE[0], (2, 3)),
+            SQUARE.tolist(),
+            pd.DataFrame(SQUARE),
+        ),
+        *(np.ma.masked_equal(SQUARE, 1), SQUARE * 1e-300, SQUARE * 1e300, sparse.csr_array(SQUARE)),
+        *(np.where(SQUARE == 1, LARGEST, SQUARE / 7), [[-LARGEST, LARGEST], [LARGEST, 1]]),
+        np.where(SQUARE == 1, np.iinfo(int).max, SQUARE.astype(int)),
+        np.where(SQUARE > 2, 1e18, 0),
+    ],
+)
+def test_unusual_input(matrix):
+    assert_like_scipy(matrix)
+
+
+def test_integers_are_exact():
+    for seed in range(50):
+        small = np.random.default_rng(seed).integers(0, 9, (8, 8))
+        assert (
+            small[linear_sum_assignment(10**15 - small)].sum()
+            == small[optimize.linear_sum_assignment(-small)].sum()
+        )
+
+
+@pytest.mark.parametrize("kind", ["uniform", "signed", "ties", "cents"])
+@pytest.mark.parametrize("limit", [-9, 0, 0.3, 1, 2 / 3, 7.125, 100])
+def test_a_cost_limit_is_what_two_singles_cost(kind, limit):
+    for seed in range(20):
+        costs = drawn(kind, seed)
+        height, width = costs.shape
+        extended = np.full((height + width,) * 2, limit / 2)
+        extended[:height, :width], extended[height:, width:] = costs, 0
+        best = extended[optimize.linear_sum_assignment(extended)].sum()
+        for pairs in (
+            linear_sum_assignment(costs, cost_limit=limit),
+            linear_sum_assignment(-costs, True, cost_limit=-limit),
+        ):
+            singles = height + width - 2 * len(pairs[0])
+            assert (costs[pairs] < limit).all() and (np.diff(pairs[0]) > 0).all()
+            assert costs[pairs].sum() + singles * limit / 2 == pytest.approx(best, abs=1e-11)
+
+
+def test_limits_at_the_extremes():
+    gated = np.array([[0.25, 0.5, np.inf], [0.1, np.inf, np.inf], [np.inf] * 3])
+    assert np.array(linear_sum_assignment(gated, cost_limit=1e300)).tolist() == [[0, 1], [1, 0]]
+    assert np.array(linear_sum_assignment(gated, cost_limit=-np.inf)).size == 0
+    for limit, message in ((np.inf, "infeasible"), (np.nan, "must be a number")):
+        with pytest.raises(ValueError, match=message):
+            linear_sum_assignment(gated, cost_limit=limit)
+
+
+def test_the_array_is_left_alone():
+    costs = np.array([[1, np.inf], [0.5, 2]])
+    linear_sum_assignment(costs)
+    assert costs.tolist() == [[1, np.inf], [0.5, 2]]
