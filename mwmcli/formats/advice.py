@@ -70,6 +70,5 @@ def _as_keywords(options: str) -> dict[str, Any]:
     {'header': False, 'weight': 'a b', 'decimal': ','}
     """
     found = re.findall(_OPTION, options)
-    return {
-        name: literal_eval(text) if text[:1] in ("'", '"') else text or not no for no, name, text in found
-    }
+    values = (literal_eval(text) if text[:1] in ("'", '"') else text or not no for no, _, text in found)
+    return dict(zip((name for _, name, _ in found), values, strict=True))

@@ -35,9 +35,7 @@ def read_grid(grid: Grid) -> tuple[str, Content]:
     except InputError as error:
         raise InputError(f"{error}{advice}") from None
     if stance == "warns" and others:
-        grid.document.warnings.insert(
-            0, f"this was read as {FORMATS[meaning].title}, which is a guess{advice}"
-        )
+        grid.document.warnings.insert(0, f"it was read as {FORMATS[meaning].title}, which is a guess{advice}")
     return FORMATS[meaning].title, content
 
 

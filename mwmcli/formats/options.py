@@ -91,14 +91,10 @@ class ReadOptions:
             object.__setattr__(self, "delimiter", _delimiter(self.delimiter))
         if self.encoding is not None and not is_encoding(self.encoding):
             raise InputError(f"unknown encoding {self.encoding!r}; try utf-8, utf-16 or cp1252")
-        if self.comments not in (None, "none") and not re.fullmatch(
-            r"[!#-/:-@\[-`{-~]+", self.comments or ""
-        ):
+        if self.comments is not None and not re.fullmatch(r"none|[!#-/:-@\[-`{-~]+", self.comments):
             raise InputError("--comments takes signs such as '#%', or the word none")
         if self.bipartite and self.mutual:
-            raise InputError(
-                "--bipartite and --mutual exclude each other: two groups have only one direction"
-            )
+            raise InputError("--bipartite and --mutual exclude each other: two groups have one direction")
         if self.asks_for_points and self.format not in (None, "points", "csv", "json", "tsplib"):
             raise InputError(f"--metric and --coordinates are for points, and not for --format {self.format}")
 
@@ -118,7 +114,5 @@ def _delimiter(name: str) -> str:
         return (_SIGN_OF_A_PAIR.get(name[:-1]) or _delimiter(name[:-1])[0]) + SPACES
     character = "\t" if name == r"\t" else DELIMITERS.get(name, name)
     if len(character) != 1 or not character.isascii() or character.isalnum() or character in '"\r\n.-+':
-        raise InputError(
-            f"--delimiter must be {', '.join(DELIMITERS)}, a sign such as :, or as in dash+space"
-        )
+        raise InputError(f"--delimiter must be {', '.join(DELIMITERS)}, a sign, or as in dash+space")
     return character

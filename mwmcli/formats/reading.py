@@ -85,12 +85,9 @@ def advised(
         reading = attempt(source.options)
     except InputError as error:
         raise InputError(adviser.checked(error.message(), source.options)) from None
-    doubted = [
-        f"{name}: {adviser.checked(doubt, source.options)}" for doubt in dict.fromkeys(reading.warnings)
-    ]
-    return Reading(
-        reading.graph, [*map(printable, dict.fromkeys(reading.summary))], [*map(printable, doubted)]
-    )
+    doubted = [adviser.checked(doubt, source.options) for doubt in dict.fromkeys(reading.warnings)]
+    summary = [*map(printable, dict.fromkeys(reading.summary))]
+    return Reading(reading.graph, summary, [printable(f"{name}: {doubt}") for doubt in doubted])
 
 
 def _graph(document: Document, stated: Edges | MatrixGraph) -> tuple[Graph, str]:
@@ -113,7 +110,5 @@ def _described(graph: Graph, weight_source: str | None) -> str:
 def _points(document: Document, points: "Points") -> "tuple[Points, str]":
     for option in ("bipartite", "mutual", "unweighted"):
         if getattr(document.options, option):
-            raise InputError(
-                f"these are points, any two of which may pair at their distance; leave out --{option}"
-            )
+            raise InputError(f"these are points, any two of which may pair; leave out --{option}")
     return points, f"{counted(points.n, 'point')}; weights are {points.metric} distances"

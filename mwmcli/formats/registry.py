@@ -1,7 +1,5 @@
 """Tell a file's format from its content."""
 
-import re
-
 from mwmcli.errors import InputError
 from mwmcli.formats.deciding import read_grid
 from mwmcli.formats.graphs import lgl, networkx_list, tsplib_parts
@@ -10,6 +8,7 @@ from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.text import text_grid
 from mwmcli.formats.known import FORMATS, Format
 from mwmcli.formats.source.document import Document
+from mwmcli.formats.source.unpacking import signed
 from mwmcli.formats.stated.edges import Content
 
 _NOT_READ = {
@@ -62,14 +61,12 @@ def _declared_format(document: Document) -> Format | None:
     options = document.options
     if document.binary:
         if options.format and FORMATS[options.format].recognizes:
-            kind = "workbook" if document.binary == "workbook" else f"{document.binary} file"
-            raise InputError(f"this is a {kind}, and not --format {options.format}")
+            raise InputError(f"this is a {document.binary} file, and not --format {options.format}")
         return None
     if options.format == "edgelist" and not looks_like_brackets(document):
         return FORMATS["networkx"] if networkx_list.looks_like_networkx(document) else None
-    for signature, kind in _NOT_READ.items():
-        if re.match(signature, document.data) and not tsplib_parts.looks_like_tsplib(document):
-            raise InputError(f"this is {kind}")
+    if (other := signed(document.data, _NOT_READ)) and not tsplib_parts.looks_like_tsplib(document):
+        raise InputError(f"this is {other}")
     if options.format:
         return FORMATS[options.format] if FORMATS[options.format].recognizes else None
     if options.asks_for_points:

@@ -35,9 +35,7 @@ def read_pairs(source: Source, names: Container[str] | None = None) -> list[tupl
         if _PRINTED_PAIRS.fullmatch(document.data):  # as `mwm solve` prints them, so nothing is guessed
             return [(str(cells[0]), str(cells[1])) for _, cells in records(document)]
         head = [re.split(r"\s*[,;\s]\s*", line) for line in ([] if document.binary else document.head())]
-        are_numbers = all(
-            len(row) == 2 and all(map(is_count, row)) for row in head
-        )  # 4 2 counts nothing here
+        are_numbers = all(len(row) == 2 and all(map(is_count, row)) for row in head)  # `4 2` is no size
         if head and (are_numbers or (len(head[0]) == 2 and all(name in (names or ()) for name in head[0]))):
             document.options = replace(document.options, header=False)
         _, edges = read_document(document)
@@ -62,9 +60,8 @@ def read_capacities(
         capacities: dict[str, int | tuple[int, int]] = {}
         for line, (node, *cells) in rows:
             if capacities.setdefault(node, capacity := _capacity(document, line, node, cells)) != capacity:
-                raise document.fault(
-                    line, f"{shown(node)} is given two capacities, {capacities[node]} and {capacity}"
-                )
+                cause = f"{shown(node)} is given two capacities, {capacities[node]} and {capacity}"
+                raise document.fault(line, cause)
         if not capacities:
             raise InputError("there are no capacities; each row needs a name and a whole number")
     for doubt in document.warnings:
@@ -113,9 +110,7 @@ def _chosen_columns(document: Document, header: list[str], columns: list[list[st
         raise InputError(f"cannot tell which of {listed(header)} holds the capacities; {advice}")
     chosen = [next(place for place in others if place not in most), *least, *most]
     if unused := [header[place] for place in places if place not in chosen]:
-        document.warnings.append(
-            f"{shown(header[most[0]])} was taken as the capacity; not used: {listed(unused)}"
-        )
+        document.warnings.append(f"{shown(header[most[0]])} is the capacity; not used: {listed(unused)}")
     return chosen
 
 
@@ -126,9 +121,8 @@ def _capacity(document: Document, line: int, name: str, cells: list[str]) -> int
     counts = []
     for cell in (*(least or "0" for least in cells[:-1]), cells[-1]):
         is_float = re.fullmatch(r"\d+(\.\d+)?[eE]\+?\d{1,2}", cell, re.ASCII) and float(cell).is_integer()
-        if not is_count(
-            count := f"{float(cell):.0f}" if is_float else re.sub(r"(?<=\d)[.,]0{1,2}$", "", cell)
-        ):
+        count = f"{float(cell):.0f}" if is_float else re.sub(r"(?<=\d)[.,]0{1,2}$", "", cell)
+        if not is_count(count):
             found = f"the capacity of {shown(name)} is {shown(cell) if cell else 'missing'}"
             raise document.fault(line, f"{found}; it must be a whole number from 0 up")
         counts.append(int(count))

@@ -127,3 +127,9 @@ GRAPHML = '<graphml><graph edgedefault="directed"><edge source="a" target="b" di
 )
 def test_an_undirected_edge_states_both_directions(load, text, edges):
     assert load(text, mutual=True).graph.m == edges
+
+
+@pytest.mark.parametrize("header", ["", "Shop,North,South\n"])
+def test_the_numbers_of_the_rows_are_no_weights(load, header):
+    rows = "1,70,45\n2,30,80\n3,55,46\n" + "4,20,95\n" * (not header)
+    assert load(header + rows, format="matrix").graph.w.tolist()[:4] == [70, 45, 30, 80]

@@ -49,9 +49,7 @@ class AttributedEdges:
             w = parse_column(replace(self._document, unit=self._unit), cells, self._lines)
         if self._document.options.bipartite and len(both := np.intersect1d(pairs[0::2], pairs[1::2])):
             node = shown(list(self.node_of)[both[0]])
-            self._document.warnings.append(
-                f"{node} is both a source and a target, so --bipartite makes it two nodes"
-            )
+            self._document.warnings.append(f"--bipartite makes two nodes of {node}, a source and a target")
         source = "" if name is None else f"the attribute {shown(name)}"
         return Edges(pairs[0::2], pairs[1::2], w, self._lines, list(self.node_of), source, self._unit)
 
@@ -59,9 +57,7 @@ class AttributedEdges:
         names, wanted = list(self._attributes), self._document.options.weight
         if not names:
             if wanted is not None and self._lines:
-                raise InputError(
-                    f"--weight {shown(wanted)} is not in the file, whose edges have no attributes"
-                )
+                raise InputError(f"--weight {shown(wanted)} is not there: the edges have no attributes")
             return None
         samples = [list(islice(values.values(), SAMPLE_ROWS)) for values in self._attributes.values()]
         column = choose_weight(self._document, names, samples)

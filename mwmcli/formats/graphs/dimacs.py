@@ -33,9 +33,7 @@ def read_dimacs(document: Document) -> Edges:
     statements = _statements(document)
     line, fields = next(statements, (1, ["p"]))
     if fields[0].lower() in ("e", "a"):
-        document.warn(
-            line, "read as DIMACS with no p line; if the first field is a node, use --format edgelist"
-        )
+        document.warn(line, "read as DIMACS with no p line; if the letter is a node, use --format edgelist")
         return _read_edges(document, chain([(line, fields)], statements))
     if fields[0].lower() != "p":
         document.notes.append(f"Skipped line {line}, {shown(' '.join(fields))}, as a title.")

@@ -21,11 +21,9 @@ def read_gexf(document: Document) -> Edges:
     # Writers leave out a weight of 1, which is the format's default.
     default = {"weight": "1"} if any("weight" in data for _, data in reader.stated) else {}
     for edge, data in reader.stated:
-        ends, kind = (
-            (edge.required("source"), edge.required("target")),
-            edge.attributes.get("type", reader.kind),
-        )
-        reader.edges.add_edge(edge.line, *ends, default | data, both_ways=kind.lower() != "directed")
+        source, target = edge.required("source"), edge.required("target")
+        both_ways = edge.attributes.get("type", reader.kind).lower() != "directed"
+        reader.edges.add_edge(edge.line, source, target, default | data, both_ways)
     if reader.has_lifetimes:
         document.warnings.append("the graph changes over time, and all its edges were taken together")
     labels = labels_or_ids(document, list(reader.edges.node_of), reader.labels)
@@ -61,9 +59,7 @@ class _Reader(XmlReader):
             case "nodes", "node":
                 self.labels[self.edges.add_node(element.required("id"))] = attributes.get("label", "")
             case "edges", "edge":
-                self._values = {
-                    name: [attributes[name]] for name in ("weight", "label") if name in attributes
-                }
+                self._values = {key: [attributes[key]] for key in ("weight", "label") if key in attributes}
             case "attvalues", "attvalue":
                 key = attributes.get("for") or element.required("id")  # `id` before version 1.1
                 self._values.setdefault(self._titles.get(key, key), []).append(element.required("value"))

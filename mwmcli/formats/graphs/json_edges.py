@@ -33,9 +33,7 @@ def looks_like_json(document: Document) -> bool:
 
 def read_json(document: Document) -> Edges:
     try:
-        content = json.loads(
-            document.data.decode(), parse_int=_Number, parse_float=_Number, parse_constant=_Number
-        )
+        content = json.loads(document.data, parse_int=_Number, parse_float=_Number, parse_constant=_Number)
         return _read_content(document, content)
     except json.JSONDecodeError as error:
         raise fault(error.lineno, f"the JSON is damaged or cut short: {error.msg}") from None
@@ -61,9 +59,7 @@ def _read_content(document: Document, content: Any) -> Edges:
             source, target = (row.pop(key) for key in ends_by_keys[keys])
             extra = row
         else:
-            raise InputError(
-                f"edge {number}: expected [u, v, weight], or an object with a source and a target"
-            )
+            raise InputError(f"edge {number}: expected [u, v, weight], or an object with source and target")
         attributes = {key: "" if value is None else _text(value) for key, value in extra.items()}
         names = _name(f"edge {number}", source), _name(f"edge {number}", target)
         collected.add_edge(number, *names, attributes, parts.get("directed") is False)
@@ -73,13 +69,10 @@ def _read_content(document: Document, content: Any) -> Edges:
     if isinstance(nodes := parts.get("nodes"), list):
         labels = _add_nodes(collected, nodes)
     elif alike := quoted & bare:
-        document.warnings.append(f"{_both_spellings(min(alike))} were taken as one node")
+        document.warnings.append(f"{shown(min(alike))} without quotes and with them were taken as one node")
     if cytoscape:
-        labels = {
-            collected.add_node(_name("a node", node)): _name("a node", name)
-            for node in nodes
-            if (name := node.get("name") or node.get("label"))
-        }
+        named = ((node, name) for node in nodes if (name := node.get("name") or node.get("label")))
+        labels = {collected.add_node(_name("a node", node)): _name("a node", name) for node, name in named}
     edges = collected.finish()
     return replace(edges, labels=labels_or_ids(document, list(collected.node_of), labels))
 
@@ -87,9 +80,8 @@ def _read_content(document: Document, content: Any) -> Edges:
 def _key_of_edges(document: Document, parts: dict[str, Any]) -> str:
     """A usual key, or else that of the only list whose rows could be edges."""
     lists = {key: rows for key, rows in parts.items() if isinstance(rows, list)}
-    keys = [key for key in _EDGE_KEYS if key in lists][:1] or [
-        key for key, rows in lists.items() if rows and all(map(_is_edge, rows)) and not _NOT_EDGES.search(key)
-    ]
+    others = (key for key, rows in lists.items() if rows and all(map(_is_edge, rows)))
+    keys = [key for key in _EDGE_KEYS if key in lists][:1] or [k for k in others if not _NOT_EDGES.search(k)]
     if len(keys) != 1:
         found = f"several lists of edges, {listed(keys)}" if keys else "no list of edges"
         raise InputError(f"the JSON has {found}; put the edges under the key 'edges', or save a table alone")
@@ -114,9 +106,7 @@ def _end_keys(document: Document, number: int, keys: tuple[str, ...]) -> tuple[s
 
 def _add_nodes(collected: AttributedEdges, nodes: list[Any]) -> dict[int, str]:
     """Add the nodes that have no edges. Return the labels, if edges name nodes by position as in D3."""
-    key = next(
-        (k for k in ("id", "name") if all(isinstance(node, dict) and k in node for node in nodes)), None
-    )
+    key = next((k for k in ("id", "name") if all(isinstance(n, dict) and k in n for n in nodes)), None)
     if key is None and any(isinstance(node, dict) for node in nodes):
         return {}
     ids = [node[key] if key else node for node in nodes]
@@ -124,17 +114,13 @@ def _add_nodes(collected: AttributedEdges, nodes: list[Any]) -> dict[int, str]:
     quoted = {value for value in ids if type(value) is str}
     for value, name in zip(ids, names, strict=True):
         if type(value) is not str and name in quoted:
-            raise InputError(f"the nodes {_both_spellings(name)} would print alike; rename one of them")
+            raise InputError(f"the nodes {shown(name)} without quotes and with them print alike; rename one")
     used = collected.node_of.keys()
     if not used <= set(names) and used <= set(map(str, range(len(names)))):
         return {collected.add_node(str(position)): name for position, name in enumerate(names)}
     for name in names:
         collected.add_node(name)
     return {}
-
-
-def _both_spellings(name: str) -> str:
-    return f"{shown(name)} without quotes and with them"
 
 
 def _text(value: Any) -> str:

@@ -12,9 +12,6 @@ from mwmcli.formats.source.document import SAMPLE_ROWS, Document
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.support.wording import fault
 
-Neighbour = tuple[str, list[str]]
-"""The node of a section, and the fields of one of its lines."""
-
 
 def looks_like_lgl(document: Document) -> bool:
     if not (rows := _sample(document)):
@@ -31,9 +28,7 @@ def could_be_lgl(document: Document) -> bool:
     """Whether a file that is read as an edge list deserves a warning."""
     rows = _sample(document)
     nodes = {node for node, _ in rows}
-    if all(map(is_number, nodes)):
-        return bool(rows)
-    return _names_with_weights(rows) and len(nodes) > 1
+    return bool(rows) if all(map(is_number, nodes)) else _names_with_weights(rows) and len(nodes) > 1
 
 
 def read_lgl(document: Document) -> Edges:
@@ -49,9 +44,9 @@ def read_lgl(document: Document) -> Edges:
     return edges.finish()
 
 
-def _sample(document: Document) -> list[Neighbour]:
-    """The first neighbours, or none if the file is not LGL."""
-    rows: list[Neighbour] = []
+def _sample(document: Document) -> list[tuple[str, list[str]]]:
+    """The node and the fields of the first lines of neighbours, or none if the file is not LGL."""
+    rows: list[tuple[str, list[str]]] = []
     node = None
     for _, is_section, fields in islice(_lines(document), SAMPLE_ROWS):
         if is_section and len(fields) == 1:
@@ -64,7 +59,7 @@ def _sample(document: Document) -> list[Neighbour]:
     return [] if all(set(fields[0]) & set(",;|") for _, fields in rows) else rows
 
 
-def _names_with_weights(rows: list[Neighbour]) -> bool:
+def _names_with_weights(rows: list[tuple[str, list[str]]]) -> bool:
     return not any(is_number(fields[0]) for _, fields in rows)
 
 

@@ -46,9 +46,7 @@ def read_matrix_market(document: Document) -> Edges | MatrixGraph:
     head = list(islice(records(document, delimiter, below_banner), 2))
     head[:1] = map(with_sizes_split, head[:1])
     if not head:
-        raise fault(
-            below_banner - 1, "there is no size line and there are no entries; is the file cut short?"
-        )
+        raise fault(below_banner - 1, "there is no size line and no entry; is the file cut short?")
     sizes, entries = _sizes_and_entries(document, kind, head, delimiter)
     if sizes is None:
         document.warn(head[0][0], "there is no size line, so this was read as the first entry")
@@ -92,11 +90,8 @@ def _describes(fields: list[str], kind: set[str], entries: Edges) -> bool:
         return False
     outside = np.count_nonzero((entries.u > rows) | (entries.v > columns))
     # One bad entry does not make an edge of the size line.
-    return bool(
-        count == len(entries)
-        or not outside
-        or (outside == 1 and len(entries) > 2 and count > 2 * len(entries) // 3)
-    )
+    is_one_bad = outside == 1 and len(entries) > 2 and count > 2 * len(entries) // 3
+    return bool(count == len(entries) or not outside or is_one_bad)
 
 
 def _read_entries(document: Document, kind: set[str], head: list[Record], delimiter: str) -> Edges:
@@ -107,9 +102,7 @@ def _read_entries(document: Document, kind: set[str], head: list[Record], delimi
     if "pattern" in kind and layout.numbers and document.options.weight is None:
         document.warn(line, "the banner says pattern, yet column 3 was taken as the weight; see --unweighted")
     if kind & {"real", "integer", "double"} and len(fields) == 2 and not document.options.unweighted:
-        raise fault(
-            line, "the weight is missing, though the banner promises one; if none is meant, use --unweighted"
-        )
+        raise fault(line, "the weight is missing, despite the banner; if none is meant, use --unweighted")
     return as_node_numbers(as_edges(document, TextGrid(document, delimiter).columns(line, layout), layout))
 
 
@@ -147,14 +140,12 @@ def _as_graph(document: Document, kind: set[str], entries: Edges, rows: int, col
     if document.options.zeros == "absent" and entries.w is not None:
         entries = entries.take(entries.w != 0)
     if rows != columns or document.options.bipartite:
-        return stated.with_two_sides(
-            document, stated.with_mirror_images(entries) if is_half else entries, rows, columns
-        )
+        whole = stated.with_mirror_images(entries) if is_half else entries
+        return stated.with_two_sides(document, whole, rows, columns)
     if entries.w is not None:
         _doubt_signs(document, kind)
-    return stated.once_if_symmetric(
-        document, replace(stated.with_declared_nodes(entries, rows), both_ways=is_half)
-    )
+    square = replace(stated.with_declared_nodes(entries, rows), both_ways=is_half)
+    return stated.once_if_symmetric(document, square)
 
 
 def _doubt_signs(document: Document, kind: set[str]) -> None:

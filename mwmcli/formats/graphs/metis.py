@@ -77,9 +77,7 @@ def read_metis(document: Document) -> Edges:
     if (row := unmirrored_row(both_ways)) is not None:
         u, v = both_ways.u[row], both_ways.v[row]
         alike = " with the same weight" if edges.w is not None else ""
-        raise fault(
-            edges.lines[row], f"node {u} lists {v}, but {v} does not list {u}{alike}, as METIS requires"
-        )
+        raise fault(edges.lines[row], f"node {u} lists {v}, but {v} does not list {u}{alike}, as in METIS")
     proper, loops = np.count_nonzero(edges.u < edges.v), np.count_nonzero(edges.u == edges.v)
     if not proper <= header.m <= proper + loops and header.m != len(edges):  # some count both directions
         raise fault(header.line, wrong_count(header.m, int(proper + loops)))

@@ -62,11 +62,8 @@ def _split_row(line: int, text: str, delimiter: str | None) -> tuple[str, str, d
         names = _names(text, delimiter or (tuples[tuples.lastindex or 0] if tuples else SPACES))
         attributes = {"weight": names.pop()} if len(names) == 3 else {}
     if len(names) > 2:
-        raise fault(
-            line,
-            f"cannot tell where one name ends and the other starts in {shown(text)}; "
-            "write the file again with delimiter='\\t'",
-        )
+        cause = f"cannot tell where one name ends and the other starts in {shown(text)}"
+        raise fault(line, f"{cause}; write the file again with delimiter='\\t'")
     if len(names) < 2 or not all(names):
         raise fault(line, f"an edge needs two nodes, not {shown(text)}; is the file cut short?")
     return names[0], names[1], attributes

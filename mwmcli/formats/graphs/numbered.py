@@ -15,7 +15,7 @@ def numbered_layout(document: Document, width: int, first_column: int = 0) -> Se
         weight = int(options.weight) - 1
         if not plain_width <= weight < width:
             raise InputError(
-                f"--weight {options.weight} is not a column of weights; the rows have {width} columns"
+                f"--weight {options.weight} is not a column of weights; there are {width} in all"
             )
     else:
         check_only_weight(document, width > plain_width)

@@ -63,9 +63,8 @@ def read_pajek(document: Document) -> Edges:
             parts.append(_read_matrix(document, line, rows, vertices))
         elif keyword in ("*edges", "*arcs", "*edgeslist", "*arcslist"):
             pairs = _read_pairs(document, _pairs(rows, keyword.endswith("list")), vertices)
-            parts.append(
-                with_mirror_images(pairs) if document.options.mutual and "edges" in keyword else pairs
-            )
+            is_mutual = document.options.mutual and "edges" in keyword
+            parts.append(with_mirror_images(pairs) if is_mutual else pairs)
         else:
             raise fault(line, f"unknown Pajek section {shown(title[0])}")
     if vertices is None or not parts:
@@ -129,10 +128,8 @@ def _read_pairs(document: Document, rows: Iterator[Record], vertices: _Vertices)
         ends += [vertices.node(line, name) for name in fields[:2]]
         lines.append(line)
         # Drawing options such as `c Blue` may stand in place of the weight.
-        is_bare = len(fields) == 2 or (
-            len(fields) > 3 and fields[2].isalpha() and not is_blank_number(fields[2])
-        )
-        cells.append("" if is_bare else fields[2])
+        has_options = len(fields) > 3 and fields[2].isalpha() and not is_blank_number(fields[2])
+        cells.append("" if len(fields) == 2 or has_options else fields[2])
     w = None
     if any(cells) and not document.options.unweighted:
         if bare := cells.count(""):
@@ -164,8 +161,6 @@ def _joined(parts: list[Edges]) -> Edges:
         w = np.concatenate([np.ones(len(part)) if part.w is None else part.w for part in parts])
     u, v = np.concatenate([part.u for part in parts]), np.concatenate([part.v for part in parts])
     lines = [line for part in parts for line in part.lines]
-    group, both_ways = (
-        parts[0].first_group if len(parts) == 1 else None,
-        all(part.both_ways for part in parts),
-    )
+    group = parts[0].first_group if len(parts) == 1 else None
+    both_ways = all(part.both_ways for part in parts)
     return Edges(u, v, w, lines, None, "the edge values", first_group=group, both_ways=both_ways)

@@ -147,11 +147,9 @@ def _matrix(document: Document, parts: dict[str, Part]) -> Edges:
         return edges.take(edges.u < edges.v)
     if options.duplicates is None and not options.mutual:
         a, b = differ[0]
-        raise fault(
-            lines[b * n + a],
-            f"the matrix is not symmetric: from {a + 1} to {b + 1} is {square[a, b]:.15g}, and back is "
-            f"{square[b, a]:.15g}; --duplicates min, max or sum says what such a pair weighs",
-        )
+        cause = f"from {a + 1} to {b + 1} is {square[a, b]:.15g}, and back is {square[b, a]:.15g}"
+        advice = "--duplicates min, max or sum says what such a pair weighs"
+        raise fault(lines[b * n + a], f"the matrix is not symmetric: {cause}; {advice}")
     return edges
 
 

@@ -1,7 +1,6 @@
 """The syntax of TSPLIB: `KEYWORD : value` lines, and sections of numbers."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -54,7 +53,8 @@ def parts_of(document: Document) -> dict[str, Part]:
         found = _KEYWORD.fullmatch(text) if text[0].isalpha() else None
         word, colon, rest = (found[1].upper(), found[2], found[3]) if found else ("", "", text)
         if word == "EOF":
-            _warn_of_more(document, content)
+            if more := next((at for at, text in content if text.strip("\x1a").upper() not in ("", "EOF")), 0):
+                document.warn(more, "what follows EOF was not read")
             break
         is_section = word.endswith("_SECTION") or word == "FIXED_EDGES"
         if not (is_section or colon or word in _SETTINGS + _ASIDES):
@@ -72,11 +72,6 @@ def parts_of(document: Document) -> dict[str, Part]:
         if is_section:
             section = parts[word] = Part(line, "", [line] if rest else [], [rest] if rest else [])
     return parts
-
-
-def _warn_of_more(document: Document, content: Iterator[tuple[int, str]]) -> None:
-    if line := next((line for line, text in content if text.strip("\x1a").upper() not in ("", "EOF")), None):
-        document.warn(line, "what follows EOF was not read")
 
 
 def _numbers(line: int, row: str) -> list[float]:

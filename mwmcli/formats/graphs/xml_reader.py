@@ -86,9 +86,7 @@ class XmlReader(ABC):
             raise fault(element.line, f"a file that starts with the tag {shown(element.tag)} is {kind}")
         self._graphs += len(self._open) == 1 and element.tag == "graph"
         if self._graphs > 1:
-            raise fault(
-                element.line, "a second graph starts here; save the one you want in a file of its own"
-            )
+            raise fault(element.line, "a second graph starts here; save each in a file of its own")
         if self._open:
             self.start(self._open[-1], element)
         self._open.append(element)

@@ -83,9 +83,7 @@ def _parsed(document: Document) -> _Group:
         group, text = open_groups[-1], token[0]
         if token.lastgroup == "word":
             if text == "...":
-                raise fault(
-                    line, "the array was printed with ... for part of it; write it with numpy.savetxt"
-                )
+                raise fault(line, "the array was printed with ... in it; write it with numpy.savetxt")
             group.append(text)
         elif token.lastgroup == "string":
             group.append(_String(_unescaped(line, token["string"])))
@@ -102,19 +100,15 @@ def _parsed(document: Document) -> _Group:
             raise fault(line, f"this {text} closes nothing, or is never closed")
         line += text.count("\n")
     if len(open_groups) > 1:
-        raise fault(
-            open_groups[-1].line, f"a {open_groups[-1].bracket} is never closed; is the file cut short?"
-        )
+        raise fault(open_groups[-1].line, f"a {open_groups[-1].bracket} is never closed; is it cut short?")
     return open_groups[0]
 
 
 def _unescaped(line: int, literal: str) -> str:
     if "\\" not in literal:
         return literal[1:-1]
+    known = re.sub(r"(\\[\\'\"abfnrtvxNuU0-3])|\\", lambda sign: sign[1] or r"\\", literal)  # or Python warns
     try:
-        known = re.sub(
-            r"(\\[\\'\"abfnrtvxNuU0-3])|\\", lambda sign: sign[1] or r"\\", literal
-        )  # or Python warns
         return str(ast.literal_eval(known)).encode("utf-16", "surrogatepass").decode("utf-16")
     except (SyntaxError, ValueError):
         raise fault(line, f"{shown(literal)} is not valid text") from None
@@ -133,13 +127,11 @@ def _rows(group: _Group) -> Iterator[list[_Group | str]]:
 
 def _with_attributes(rows: list[list[_Group | str]]) -> list[Record]:
     """Give each key of `(u, v, {'weight': 3})` a column."""
-    attributes = [
-        dict(zip(map(_text, row[-1][0::2]), map(_text, row[-1][1::2]), strict=False)) for row in rows
-    ]
+    attributes = [dict(zip(*[map(_text, row[-1])] * 2, strict=False)) for row in rows]  # keys and values
     keys = list(dict.fromkeys(key for named in attributes for key in named))
+    ends = ([*map(_text, row[:2])] for row in rows)
     table = [
-        [*map(_text, row[:2]), *(named.get(key, "") for key in keys)]
-        for row, named in zip(rows, attributes, strict=True)
+        pair + [named.get(key, "") for key in keys] for pair, named in zip(ends, attributes, strict=True)
     ]
     return list(enumerate([["source", "target", *keys], *table]))
 

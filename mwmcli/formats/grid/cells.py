@@ -111,9 +111,7 @@ class Grid(ABC):
     def height(self) -> int:
         """The number of rows. If `head` does not hold them all, blank lines and comments may count."""
         cells = sum(len(row) for _, row in self.head)
-        is_whole = len(self.head) < FEWEST_SAMPLE_ROWS or (
-            len(self.head) < SAMPLE_ROWS and cells <= _SAMPLE_CELLS
-        )
+        is_whole = len(self.head) < (SAMPLE_ROWS if cells <= _SAMPLE_CELLS else FEWEST_SAMPLE_ROWS)
         return len(self.head) if is_whole else self._rough_height()
 
     def text_of(self, cells: Sequence[str]) -> str:
@@ -123,18 +121,11 @@ class Grid(ABC):
         return read_columns(self.document, self.rows(first), selection, self.delimiter)
 
     def block(self, first: int, label_columns: int | None) -> Block:
-        """With None for `label_columns`, a row's label is all the words before its first number."""
-        lines, labels, entries = [], [], []
-        for line, cells in self.rows(first):
-            count = leading_words(cells) if label_columns is None else label_columns
-            lines.append(line)
-            labels.append([" ".join(cells[:count])] if label_columns is None else cells[:count])
-            entries.append(cells[count:])
+        rows: Any = [(line, *labelled(cells, label_columns)) for line, cells in self.rows(first)]
+        lines, labels, entries = ([row[part] for row in rows] for part in range(3))
         lengths = [len(row) for row in entries]
         try:
-            return Block(
-                lines, labels, lengths, parse_entries(self.document, list(chain.from_iterable(entries)))
-            )
+            return Block(lines, labels, lengths, parse_entries(self.document, [*chain(*entries)]))
         except CellError as error:
             row = int(np.searchsorted(np.cumsum(lengths), error.index, side="right"))
             raise self.document.fault(lines[row], str(error)) from None
@@ -160,6 +151,12 @@ class ListGrid(Grid):
 def transposed(rows: Sequence[Sequence[str]], width: int) -> list[list[str]]:
     """The first columns of some rows, blank where a row is short."""
     return [[row[column] if column < len(row) else "" for row in rows] for column in range(width)]
+
+
+def labelled(cells: list[str], label_columns: int | None) -> tuple[list[str], list[str]]:
+    """A row's labels and its entries. With None, one label is all the words before the first number."""
+    count = leading_words(cells) if label_columns is None else label_columns
+    return [" ".join(cells[:count])] if label_columns is None else cells[:count], cells[count:]
 
 
 def leading_words(cells: Sequence[str]) -> int:
@@ -206,9 +203,8 @@ def _evened(document: Document, row: Record, selection: Selection, delimiter: st
     """Let a row differ in width only by empty cells, optional cells, a comment or its last number."""
     (line, fields), width = row, selection.width
     extra = fields[width:]
-    if len(fields) >= width - selection.optional and (
-        not any(extra) or (delimiter == SPACES and extra[0].startswith(document.options.comment_marks))
-    ):
+    is_comment = delimiter == SPACES and "".join(extra[:1]).startswith(document.options.comment_marks)
+    if len(fields) >= width - selection.optional and (not any(extra) or is_comment):
         return fields
     if selection.numbers[-1:] == (len(fields),) == (width - 1,) == (max(selection.names, default=-1) + 1,):
         return [*fields, ""]  # whoever reads the number refuses or skips a missing one

@@ -3,7 +3,7 @@
 import re
 from itertools import islice
 
-from mwmcli.formats.grid.fields import Record, records, shape, split
+from mwmcli.formats.grid.fields import Record, records, shape, split, without_quotes
 from mwmcli.formats.grid.headings import named_ends
 from mwmcli.formats.grid.numerals import is_number
 from mwmcli.formats.options import SPACES
@@ -22,7 +22,8 @@ def find_marked_rows(document: Document, delimiter: str) -> frozenset[int]:
     sample = list(islice(records(document, delimiter), SAMPLE_ROWS))
     plain = [fields for _, fields in sample]
     typical = marked[-1][1]
-    if len(plain) > 1 or (plain and not _may_head(plain[0], typical)):
+    may_be_header = len(plain) == 1 and (named_ends(plain[0]) or any(shape(typical)) > any(shape(plain[0])))
+    if plain and not may_be_header:
         typical = plain[-1]
     marked = [(line, fields) for line, fields in marked if shape(fields) == shape(typical)]
     seconds = [cell for fields in plain + [row for _, row in marked] for cell in fields[1:2]]
@@ -42,10 +43,6 @@ def find_marked_rows(document: Document, delimiter: str) -> frozenset[int]:
     return lines
 
 
-def _may_head(fields: list[str], below: list[str]) -> bool:
-    return bool(named_ends(fields)) or (any(shape(below)) and not any(shape(fields)))
-
-
 def _described(rows: list[Record]) -> str:
     return f"{counted(len(rows), 'row')} starting with {rows[0][1][0][0]}"
 
@@ -61,12 +58,7 @@ def _marked_lines(document: Document, delimiter: str) -> list[Record]:
             break
         left -= len(line)
         if re.match(_MARKED_NAME, line) or (delimiter != SPACES and line.startswith(("#", "%"))):
-            # Only the width and the numbers matter here, so a quoted name can be any word.
-            fields = split(re.sub(r'"[^"]*"', lambda quoted: _unquoted(quoted[0]), line), delimiter)
+            fields = split(without_quotes(line), delimiter)
             if len(fields) > 1 and not (named_ends(fields) and not any(shape(fields))):
                 marked.append((number, fields))
     return marked
-
-
-def _unquoted(field: str) -> str:
-    return "0" if is_number(field[1:-1]) else "name"

@@ -138,20 +138,21 @@ def _sign_of_pairs(document: Document, lines: list[str]) -> str | None:
     return None
 
 
+def without_quotes(text: str) -> str:
+    """With a plain word or number for each quoted field, where only widths and kinds of cells matter."""
+    return _ANY_QUOTED_FIELD.sub(lambda field: "0" if is_number(field[1]) else "name", text)
+
+
 def _unquoted_sample(document: Document) -> list[str]:
-    """The first rows, with each quoted field replaced by a plain word or number."""
     first, _ = next(document.content(), (1, ""))
     sample = [line for _, line in islice(document.lines(first), FEWEST_SAMPLE_ROWS)]
     if sum(map(len, sample)) < FEWEST_SAMPLE_ROWS * _SNIFFED_CHARACTERS:
         sample = [line for _, line in islice(document.lines(first), SAMPLE_ROWS)]
-    text = "".join(sample)
-    text = _ANY_QUOTED_FIELD.sub(lambda field: "0" if is_number(field[1]) else "name", text)
+    text = without_quotes("".join(sample))
     lines = [line for line in re.split(r"[\r\n]+", text) if line.strip(" \t,;")]
     lines = [line for line in lines if not line.lstrip().startswith(document.options.comment_marks)] or lines
-    lines = [
-        line[:_SNIFFED_CHARACTERS].rstrip(",;.eE+-") if len(line) > _SNIFFED_CHARACTERS else line
-        for line in lines
-    ]
+    most = _SNIFFED_CHARACTERS
+    lines = [line[:most].rstrip(",;.eE+-") if len(line) > most else line for line in lines]
     # A title has no say, unless it is all there is.
     below_titles = list(dropwhile(lambda line: not re.search(r"[\t,;|\d]", line), lines))
     return below_titles if 2 * len(below_titles) >= len(lines) else lines
@@ -186,11 +187,10 @@ def _fit(delimiter: str, lines: list[str]) -> tuple[bool, bool]:
     def mostly(test: Callable[[list[str]], bool]) -> bool:
         return 2 * sum(map(test, rows)) >= len(rows)
 
-    if delimiter != SPACES:
-        return mostly(_is_all_numbers), mostly(lambda row: any(map(is_number, row[2:])))
-    if mostly(_straddles_a_delimiter):
+    if delimiter == SPACES and mostly(_straddles_a_delimiter):
         return False, False
-    return mostly(_is_all_numbers), mostly(lambda row: any(map(is_number, row[2:3])))
+    weights = slice(2, 3 if delimiter == SPACES else None)
+    return mostly(_is_all_numbers), mostly(lambda row: any(map(is_number, row[weights])))
 
 
 def _is_all_numbers(row: list[str]) -> bool:
@@ -199,10 +199,8 @@ def _is_all_numbers(row: list[str]) -> bool:
 
 def _straddles_a_delimiter(row: list[str]) -> bool:
     """As when `a, b, 5` or `Room 1,Room 2` is split by spaces."""
-    return (
-        any(cell.endswith((",", ";", "|")) for cell in row[:2])
-        or sum(map("".join(row[:2]).count, ",;|")) == 1
-    )
+    is_split_once = sum(map("".join(row[:2]).count, ",;|")) == 1
+    return is_split_once or any(cell.endswith((",", ";", "|")) for cell in row[:2])
 
 
 def shape(fields: list[str]) -> tuple[bool, ...]:

@@ -23,11 +23,8 @@ def without_footers(grid: Grid) -> Grid:
         if len(grid.head) < 3 or not (last := grid.split_last()):
             break
         (_, cells), rest = last
-        if not (
-            _closes_a_list(grid, cells)
-            or _is_note(grid, cells)
-            or (_may_be_totals(cells) and _is_totals(rest(), cells))
-        ):
+        is_footer = _closes_a_list(grid, cells) or _is_note(grid, cells)
+        if not (is_footer or (_may_be_totals(cells) and _is_totals(rest(), cells))):
             break
         grid = rest()
     return grid
@@ -68,9 +65,7 @@ def _is_totals(above: Grid, cells: list[str]) -> bool:
     """Total may be a node's name, so the numbers decide where they can."""
     text = shown(above.text_of(cells))
     names = [cell for cell in cells if not is_entry(cell)]
-    if not names and not any(
-        re.search(r"[^\W\d]{2}", cell) and not is_entry(cell) for cell in above.head[-1][1]
-    ):
+    if not names and not any(re.search(r"[^\W\d]{2}", c) and not is_entry(c) for c in above.head[-1][1]):
         return False  # the last row of a bare triangle
     if any(names[0] in row[:2] for _, row in above.head if names):
         return False
@@ -85,9 +80,7 @@ def _is_totals(above: Grid, cells: list[str]) -> bool:
         return False
     is_like_an_edge = is_pair or (len(names) == 1 and len(cells) == filled(cells) == 3)
     if is_like_an_edge or not all(is_called(name, TOTAL) for name in names):
-        above.document.warnings.append(
-            f"the last row, {text}, was read as data; if it holds totals, delete it"
-        )
+        above.document.warnings.append(f"the last row, {text}, was read as data; if it is totals, delete it")
         return False
     doubt = f"the last row, {text}, was skipped as totals, though the rows above do not add up to it"
     above.document.warnings.append(f"{doubt}; if it is a node, rename it")
@@ -102,7 +95,6 @@ def _adds_up(above: Grid, cells: list[str]) -> bool:
     values = [value for value in values if math.isfinite(value)]
     stated = rough_value(cells[column])
     is_mean = any(is_called(cell, r"(?:.* )?(?:average|mean)(?: .*)?") for cell in cells[:2])
-    return bool(stated) and any(
-        len(part) > 1 and math.isclose(stated, sum(part) / (len(part) if is_mean else 1), rel_tol=2e-3)
-        for part in (values, values[1:])  # the heading may be a number
-    )
+    parts = [part for part in (values, values[1:]) if len(part) > 1]  # the heading may be a number
+    totals = (sum(part) / (len(part) if is_mean else 1) for part in parts)
+    return bool(stated) and any(math.isclose(stated, total, rel_tol=2e-3) for total in totals)

@@ -1,16 +1,17 @@
 """A DataFrame as a grid: the cells that `to_csv` would write, read a column at a time."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from mwmcli.errors import InputError
-from mwmcli.formats.grid.cells import Block, Columns, Grid, Selection, parse_column
+from mwmcli.formats.grid.cells import Block, Columns, Grid, Selection
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.grid.headings import AMOUNT, WEIGHTS, is_called
-from mwmcli.formats.grid.numerals import CellError, parse_entries, within_limits
+from mwmcli.formats.grid.numerals import CellError, parse_entries, parse_numbers, within_limits
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats
 
@@ -43,9 +44,8 @@ class FrameGrid(Grid):
             yield _HEADER, self._header
         for start in range(max(first - self._top, 0), self._length, _ROWS_AT_ONCE):
             cells = [column.array[start : start + _ROWS_AT_ONCE].tolist() for column in self._columns]
-            yield from enumerate(
-                ([*map(cell_text, row)] for row in zip(*cells, strict=True)), start + self._top
-            )
+            texts = ([*map(cell_text, row)] for row in zip(*cells, strict=True))
+            yield from enumerate(texts, start + self._top)
 
     def _rough_height(self) -> int:
         return self._length + bool(self.has_header)
@@ -59,12 +59,7 @@ class FrameGrid(Grid):
         cells = np.column_stack([column.to_numpy(kind) for column in named]) if named else np.empty(0)
         codes, names = pd.factorize(cells.ravel())
         by_column = list(codes.astype(np.int64).reshape(int(is_kept.sum()), len(named)).T)
-        numbers = [
-            self._numbers(column, first, selection.noun)
-            if self._is_numeric(column)
-            else parse_column(self.document, self._texts(column, first), lines, selection.noun)
-            for column in selection.numbers
-        ]
+        numbers = [self._numbers(column, first, selection.noun) for column in selection.numbers]
         labels = [self._name(name) for name in pd.Index(names).tolist()]
         return Columns(lines[is_kept], by_column, labels, [column[is_kept] for column in numbers])
 
@@ -78,20 +73,14 @@ class FrameGrid(Grid):
     def _from(self, first: int, column: int) -> Any:
         return self._columns[column].iloc[first - self._top :]
 
-    def _is_numeric(self, column: int) -> bool:
-        return self._columns[column].dtype.kind in "biuf"
-
-    def _texts(self, column: int, first: int) -> Sequence[str]:
-        return [*map(cell_text, self._from(first, column).tolist())]
-
     def _numbers(self, column: int, first: int, noun: str) -> Floats:
+        cells = self._from(first, column).array
         try:
-            if not self._is_numeric(column):
-                return parse_entries(self.document, self._texts(column, first))
-            cells = self._from(first, column).array
-            return within_limits(
-                cells.to_numpy(np.float64, na_value=np.nan), lambda row: str(cells[row]), noun
-            )
+            if cells.dtype.kind in "biuf":
+                return within_limits(cells.to_numpy(float, na_value=np.nan), lambda at: str(cells[at]), noun)
+            texts = [*map(cell_text, cells.tolist())]
+            parse = parse_entries if noun == "entry" else partial(parse_numbers, noun=noun)
+            return parse(self.document, texts)
         except CellError as error:
             raise self.document.fault(first + error.index, str(error)) from None
 

@@ -8,24 +8,9 @@ from mwmcli.errors import InputError
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.support.wording import listed, shown
 
-_END_PAIRS = (
-    ("source", "target"),
-    ("from", "to"),
-    ("src", "dst"),
-    ("src", "dest"),
-    ("src", "tgt"),
-    ("src", "trg"),
-    ("source", "destination"),
-    ("source", "dest"),
-    ("origin", "destination"),
-    ("origin", "dest"),
-    ("node1", "node2"),
-    ("vertex1", "vertex2"),
-    ("nodea", "nodeb"),
-    ("id1", "id2"),
-    ("u", "v"),
-    ("i", "j"),
-)
+_ENDS = """source-target from-to src-dst src-dest src-tgt src-trg source-destination source-dest
+    origin-destination origin-dest node1-node2 vertex1-vertex2 nodea-nodeb id1-id2 u-v i-j"""
+_END_PAIRS = [pair.split("-") for pair in _ENDS.split()]
 # These also name things that are not nodes, so they are a hint and never choose the columns.
 _LOOSE_END_PAIRS = (*_END_PAIRS, ("start", "end"), ("head", "tail"), ("tail", "head"), ("left", "right"))
 _LETTER_PAIRS = (("1", "2"), ("0", "1"), ("a", "b"), ("x", "y"))

@@ -105,11 +105,8 @@ def are_times(cells: Sequence[str]) -> bool:
 def doubt_decimal_points(document: Document, line: int, cells: Sequence[str]) -> None:
     """Spreadsheets that split by semicolons write a thousand as 1.000."""
     marked = [cell for cell in cells if "." in cell or "," in cell]
-    if (
-        marked
-        and not document.options.decimal
-        and all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", c) for c in marked)
-    ):
+    are_thousands = all(re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", cell) for cell in marked)
+    if marked and are_thousands and not document.options.decimal:
         doubt = f"{shown(marked[0])} was read as a fraction; if the point marks thousands, use --decimal ,"
         document.warn(line, doubt)
 
@@ -211,11 +208,8 @@ def _local_floats(document: Document, cells: Sequence[str], noun: str) -> Floats
             raise CellError(cells.index(cell), f"the {noun} {shown(cell)} {cause}")
     if mark == ",":
         document.notes.append("The numbers have decimal commas.")
-    _check_units(
-        document,
-        cells,
-        {cell: unit for cell, (_, unit) in spellings.items() if 0 < abs(values[cell]) < np.inf},
-    )
+    units = {cell: unit for cell, (_, unit) in spellings.items() if 0 < abs(values[cell]) < np.inf}
+    _check_units(document, cells, units)
     return np.fromiter(map(values.__getitem__, cells), np.float64, len(cells))
 
 

@@ -33,9 +33,7 @@ def _numpy(data: bytes) -> Any:
     except ValueError as error:
         if "allow_pickle" not in str(error):
             raise
-        raise InputError(
-            "the array holds pickled objects, which could run code; save it after .astype(float)"
-        ) from None
+        raise InputError("pickled objects could run code; save the array after .astype(float)") from None
     if array.ndim not in (1, 2):
         raise InputError(f"the array must have two dimensions, not the shape {array.shape}")
     array = array.astype(array.dtype.newbyteorder("="), copy=False)

@@ -56,9 +56,7 @@ class TextGrid(Grid):
         return quick or super().columns(first, selection)
 
     def block(self, first: int, label_columns: int | None) -> Block:
-        quick = (
-            None if label_columns is None else bulk.block(self.document, self.delimiter, first, label_columns)
-        )
+        quick = label_columns is not None and bulk.block(self.document, self.delimiter, first, label_columns)
         return quick or super().block(first, label_columns)
 
 

@@ -35,9 +35,7 @@ def sheet_grid(document: Document) -> Grid:
 def _chosen_sheet(document: Document, data: bytes) -> tuple[str, list[Record]]:
     workbook, wanted = CalamineWorkbook.from_filelike(io.BytesIO(data)), document.options.sheet
     kinds = {sheet.name: (sheet.typ, sheet.visible) for sheet in workbook.sheets_metadata}
-    shown_sheets = [
-        name for name in kinds if kinds[name] == (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)
-    ]
+    shown_sheets = [n for n in kinds if kinds[n] == (SheetTypeEnum.WorkSheet, SheetVisibleEnum.Visible)]
     names = shown_sheets if wanted is None else [_named([*kinds], str(wanted))]
     marks = {name: xlsx.Marks(data, name) for name in names}
     # One stray value far from the table would have the whole rectangle between them allocated.
@@ -82,11 +80,8 @@ def _rows(workbook: CalamineWorkbook, name: str, marks: xlsx.Marks) -> list[Reco
     for cell, (row, column) in marks.faulty.items():
         fill(range(row, row + 1), range(column, column + 1), f"{FAULTY} in {cell}")
     for (row, column), (bottom, right) in sheet.merged_cell_ranges or ():
-        text = (
-            table[row - top][column - left]
-            if 0 <= row - top < len(table) and 0 <= column - left < sheet.width
-            else ""
-        )
+        is_inside = 0 <= row - top < len(table) and 0 <= column - left < sheet.width
+        text = table[row - top][column - left] if is_inside else ""
         if is_number(text) or column == right:  # words across several columns are a title
             fill(range(row, bottom + 1), range(column, right + 1), text)
     return [(number, row) for number, row in enumerate(table, top + 1) if any(row)]
@@ -94,6 +89,5 @@ def _rows(workbook: CalamineWorkbook, name: str, marks: xlsx.Marks) -> list[Reco
 
 def _text(value: Any) -> str:
     """A workbook keeps 7 as 7.0."""
-    return str(
-        int(value) if isinstance(value, float) and value.is_integer() and abs(value) <= 1e15 else value
-    )
+    is_whole = isinstance(value, float) and value.is_integer() and abs(value) <= 1e15
+    return str(int(value) if is_whole else value)

@@ -41,10 +41,8 @@ def _sheet_xml(data: bytes, name: str) -> tuple[bytes, bool]:
         return b"", False
     book = archive.read(_BOOK)
     sheet = next(sheet for sheet in fromstring(book).iterfind(".//{*}sheet") if sheet.get("name") == name)
-    paths = {
-        link.get("Id"): link.get("Target", "")
-        for link in fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    }
+    links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    paths = {link.get("Id"): link.get("Target", "") for link in links}
     path = paths[next(value for key, value in sheet.items() if key.endswith("}id"))]
     xml = archive.read("xl/" + path.removeprefix("/").removeprefix("xl/"))
     return re.sub(rb"(</?)\w+:", rb"\1", xml) if b":sheetData" in xml else xml, b'fullCalcOnLoad="1"' in book

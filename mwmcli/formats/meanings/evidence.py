@@ -37,9 +37,7 @@ class Evidence:
         self.ends, self.width = ends[:2] if len(ends) > 1 else [0, 1], len(named) or len(table.names)
         self.sources, self.targets = ([*table.columns, [], []][end] for end in self.ends)
         self.are_words = set(self.ends) <= set(table.worded)
-        self.is_weighed = any(
-            not table.is_id(c) for c in {*table.all_called(*WEIGHTS, AMOUNT)} - {*self.ends}
-        )
+        self.is_weighed = not all(map(table.is_id, {*table.all_called(*WEIGHTS, AMOUNT)} - {*self.ends}))
         # As a block of `height` by `breadth` entries, under `top` and beside `labels`.
         arranged = with_labels_at_left(grid)
         self.outline, self.is_rearranged = find_outline(arranged), arranged is not grid
@@ -127,6 +125,5 @@ class Evidence:
             if len(shared := set(map(letters, labels)) & known) > max(len(labels) / 2, 1):
                 return not all(map(is_count, shared)) or len(self.top) > 4 or self.is_mirrored
         is_telling = self.height + bool(self.labels or self.top) > 3  # three bare rows may be edges
-        return (
-            is_telling and (self.is_square or min(self.height, self.breadth) > _CORNER) and self.is_mirrored
-        )
+        is_square = self.is_square or min(self.height, self.breadth) > _CORNER  # blank lines blur the height
+        return is_telling and is_square and self.is_mirrored

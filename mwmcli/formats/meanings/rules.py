@@ -59,9 +59,8 @@ def crosses_fill_it(e: Evidence) -> object:
 def it_is_mirrored_or_a_triangle(e: Evidence) -> object:
     lengths = [len(trimmed(row)) for row in e.entries]
     is_stepped = e.is_block and len(lengths) > 2 and (len(lengths) > 3 or min(lengths) < 2)
-    return e.is_one_group or (
-        is_stepped and (triangle_step(lengths) or triangle_step([*map(len, e.entries)]))
-    )
+    step = triangle_step(lengths) or triangle_step([*map(len, e.entries)])
+    return e.is_one_group or (is_stepped and step)
 
 
 @reads("2 4 / 5 9 1 3 / 8 7 4 6", MATRIX)
@@ -144,10 +143,8 @@ def names_stand_above_like_numbers(e: Evidence) -> object:
 
 @warns("team,won,lost,elo / a,4,2,1510 / b,3,3,1490 / c,1,5,1400 / d,5,1,1620", MATRIX, ROSTER, POINTS)
 def names_stand_above_numbers_that_are_no_nodes(e: Evidence) -> object:
-    is_wide = (
-        e.is_block and e.is_headed and e.width > 3 and not (e.is_weighed or e.is_tall or e.is_rearranged)
-    )
-    return _has_names_above(e) or (is_wide and e.is_one_kind and not e.can_be_nodes)
+    is_wide = e.is_block and e.width > 3 and not (e.is_weighed or e.is_tall or e.is_rearranged)
+    return _has_names_above(e) or (is_wide and e.is_headed and e.is_one_kind and not e.can_be_nodes)
 
 
 @reads("4 2 8 1 / 3 7 6 2 / 5 4 3 9 / 1 8 2 7", MATRIX)
@@ -224,9 +221,8 @@ def nothing_tells(_: Evidence) -> object:
 
 
 def _has_whole_axes(e: Evidence) -> bool:
-    return all(
-        is_count(cell) for axis in e.table.axes[:2] for cell in filter(is_number, e.table.columns[axis])
-    )
+    cells = (cell for axis in e.table.axes[:2] for cell in e.table.columns[axis])
+    return all(map(is_count, filter(is_number, cells)))
 
 
 def _has_names_above(e: Evidence) -> bool:

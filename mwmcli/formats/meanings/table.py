@@ -46,9 +46,7 @@ class Table:
     @cached_property
     def numeric(self) -> list[int]:
         axes = [c for c in self.all_called(headings.COORDINATE) if any(map(is_number, self.columns[c]))]
-        return [
-            column for column, cells in enumerate(self.columns) if mostly_numbers(cells) or column in axes
-        ]
+        return [c for c, cells in enumerate(self.columns) if mostly_numbers(cells) or c in axes]
 
     @cached_property
     def worded(self) -> list[int]:
@@ -116,7 +114,7 @@ def _sizes_on_two_lines(grid: Grid) -> Record | None:
         n, m = re.fullmatch(_NODE_COUNT, nodes), re.fullmatch(_EDGE_COUNT, edges)
         # `n 4` and `m 3` may be edges, unless the other rows are wider or all numbers.
         is_apart = (
-            filled(grid.head[2][1]) > 2 or _has_numeric_ends(grid.head[2][1]) or len(nodes.split()[0]) > 1
+            filled(third := grid.head[2][1]) > 2 or _has_numeric_ends(third) or len(nodes.split()[0]) > 1
         )
         if n and m and is_apart and is_count(n[1]) and is_count(m[1]):
             return grid.head[0][0], [n[1], m[1]]
@@ -154,9 +152,7 @@ def _report_title(grid: Grid, title: Record, has_header: bool) -> None:
         document.skip(line, text, "a title")
     else:
         advice = "; if it is an edge, use --no-header" if is_dated and len(fields) == 3 else ""
-        document.warn(
-            line, f"{shown(text)} is not like the rows below it, and was skipped as a title{advice}"
-        )
+        document.warn(line, f"{shown(text)} is unlike the rows below, and was skipped as a title{advice}")
 
 
 def _has_numeric_ends(fields: list[str]) -> bool:
@@ -164,11 +160,8 @@ def _has_numeric_ends(fields: list[str]) -> bool:
 
 
 def _has_known_names(fields: list[str]) -> bool:
-    if any(map(is_number, fields)):
-        return False
-    return named_ends(fields) is not None or (
-        len(fields) > 2 and any(is_called(name, *WEIGHTS) for name in fields[2:100])
-    )
+    is_known = named_ends(fields) is not None or any(is_called(name, *WEIGHTS) for name in fields[2:100])
+    return is_known and not any(map(is_number, fields))
 
 
 def _heads_numbers(fields: list[str], below: list[list[str]]) -> bool:
@@ -240,11 +233,8 @@ def _names_itself(grid: Grid, fields: list[str]) -> bool:
 def _is_unlike_its_columns(grid: Grid, fields: list[str], below: list[list[str]], names: set[str]) -> bool:
     """Words above numbers; `name,team`; or `Node1,Node2` above Ann and Bob, but not above Node3 and Node4."""
     are_numbers = [bool(below) and all(map(is_number, cells)) for cells in transposed(below, 2)]
-    if (
-        _heads_numbers(fields, below)
-        or all(are_numbers)
-        or (any(are_numbers) and len(below) + len(fields) > 3)
-    ):
+    is_enough = all(are_numbers) or (any(are_numbers) and len(below) + len(fields) > 3)
+    if is_enough or _heads_numbers(fields, below):
         return True
     if len(fields[0]) == 1:
         return named_ends(fields) is not None and bool(names) and all(len(name) > 1 for name in names)
@@ -308,6 +298,5 @@ def _commented_header(grid: Grid, sample: list[Record]) -> Record | None:
 
 def _are_headings(names: list[str]) -> bool:
     is_measured = sum(is_called(name, *_QUANTITIES) for name in names) > 1
-    return is_measured or (
-        len(names) > 1 and (_has_known_names(names) or shared_stem(*names[:2]) is not None)
-    )
+    is_pair = len(names) > 1 and shared_stem(*names[:2]) is not None
+    return is_measured or is_pair or _has_known_names(names)

@@ -18,7 +18,9 @@ MAX_PACKING_RATIO = 100
 ALWAYS_UNPACKED_BYTES = 256 << 20
 
 _CHUNK_BYTES = 1 << 22
-_PACKERS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\x00": "lzma"}
+_PACKERS = {rb"\x1f\x8b": "gzip", rb"BZh[1-9]1AY&SY": "bz2", rb"\xfd7zXZ\0": "lzma"}
+# Folders, and what macOS and Windows add unasked.
+_LITTER = re.compile(r"^__MACOSX/|/$|(?:^|/)(?:\.DS_Store|Thumbs\.db|desktop\.ini|\._.*)$")
 _ZIP = b"PK\x03\x04"
 _WORKBOOK_PARTS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 _BINARY_TABLES = {
@@ -41,19 +43,21 @@ def unpack(document: Document) -> None:
     """Replace the document's data by what it holds, and tell whether that is a binary table."""
     limit = min(MAX_BYTES, max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * len(document.data)))
     refusal = f"it unpacks past the limit of {limit >> 20:,} MiB for a file of its size; unpack it first"
-    if packer := _packer(document.data):
+    if packer := signed(document.data, _PACKERS):
         with _reporting_damage(), import_module(packer).open(io.BytesIO(document.data)) as stream:
             document.data = drained(stream, limit, refusal)
     for _ in range(2):  # a zip may hold a workbook, which is a zip
         if document.data.startswith(_ZIP) and not document.binary:
             with _reporting_damage():
                 _unzip(document, limit, refusal)
-    for signature, kind in _BINARY_TABLES.items():
-        if re.match(signature, document.data):
-            document.binary = kind
-    for signature, kind in _OTHER_BINARIES.items():
-        if re.match(signature, document.data):
-            raise InputError(f"this is {kind}")
+    document.binary = document.binary or signed(document.data, _BINARY_TABLES)
+    if kind := signed(document.data, _OTHER_BINARIES):
+        raise InputError(f"this is {kind}")
+
+
+def signed(data: bytes, kinds: dict[bytes, str]) -> str:
+    """The kind whose pattern the data starts with, if any."""
+    return next((kind for signature, kind in kinds.items() if re.match(signature, data)), "")
 
 
 def drained(stream: Any, limit: int, refusal: str) -> bytes:
@@ -63,11 +67,6 @@ def drained(stream: Any, limit: int, refusal: str) -> bytes:
         if collected.tell() > limit:
             raise InputError(refusal)
     return collected.getvalue()
-
-
-def _packer(data: bytes) -> str | None:
-    packer = next((module for start, module in _PACKERS.items() if data.startswith(start)), None)
-    return None if packer == "bz2" and not re.match(rb"BZh[1-9]1AY&SY", data) else packer
 
 
 def _unzip(document: Document, limit: int, refusal: str) -> None:
@@ -80,7 +79,7 @@ def _unzip(document: Document, limit: int, refusal: str) -> None:
         if _WORKBOOK_PARTS & set(archive.namelist()):
             document.binary = "workbook"
             return
-        names = [name for name in archive.namelist() if not _is_litter(name)]
+        names = [name for name in archive.namelist() if not _LITTER.search(name)]
         if len(names) != 1:
             held = f"{len(names):,} files, {listed(names)}" if names else "no file"
             raise InputError(f"this zip archive holds {held}; unpack the one that you want")
@@ -90,11 +89,6 @@ def _unzip(document: Document, limit: int, refusal: str) -> None:
         raise InputError(f"the zip archive is cut short, damaged or locked ({error})") from error
     document.suffix = PurePosixPath(names[0]).suffix.lower()
     document.notes.append(f"Unpacked {shown(names[0])} from the zip archive.")
-
-
-def _is_litter(name: str) -> bool:
-    """Folders, and what macOS and Windows add unasked."""
-    return bool(re.search(r"^__MACOSX/|/$|(?:^|/)(?:\.DS_Store|Thumbs\.db|desktop\.ini|\._.*)$", name))
 
 
 @contextmanager

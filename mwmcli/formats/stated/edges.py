@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import TYPE_CHECKING, Any, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 import numpy as np
 
@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 
 Content: TypeAlias = "Edges | MatrixGraph | Points"
 ENTRIES = "the entries of the matrix"
-_PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")
+_PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")  # 007 is a name
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,8 @@ class Edges:
 
     def take(self, rows: Any) -> "Edges":
         w = None if self.w is None else self.w[rows]
-        return replace(
-            self, u=self.u[rows], v=self.v[rows], w=w, lines=np.asarray(self.lines, dtype=np.int64)[rows]
-        )
+        lines = np.asarray(self.lines, dtype=np.int64)[rows]
+        return replace(self, u=self.u[rows], v=self.v[rows], w=w, lines=lines)
 
 
 class Numerals(Sequence[str]):
@@ -72,19 +71,8 @@ class Numerals(Sequence[str]):
     def __iter__(self) -> Iterator[str]:
         return map(str, self._numbers)
 
-    @overload
-    def __getitem__(self, index: int) -> str: ...
-    @overload
-    def __getitem__(self, index: slice) -> "Numerals": ...
-    def __getitem__(self, index: int | slice) -> "str | Numerals":
+    def __getitem__(self, index: Any) -> Any:
         return Numerals(self._numbers[index]) if isinstance(index, slice) else str(self._numbers[index])
-
-
-def with_integer_names(edges: Edges) -> Edges:
-    """Drop the labels if they are all plain integers. `007` is not one."""
-    if edges.labels is None or not all(map(_PLAIN_INTEGER.fullmatch, edges.labels)):
-        return edges
-    return as_node_numbers(edges)
 
 
 def as_node_numbers(edges: Edges) -> Edges:
@@ -143,10 +131,8 @@ def _check_range(edges: Edges, u: Int64s, v: Int64s, nodes: range) -> None:
     if not len(u) or (min(u.min(), v.min()) >= nodes.start and max(u.max(), v.max()) < nodes.stop):
         return
     row = int(np.argmax((np.minimum(u, v) < nodes.start) | (np.maximum(u, v) >= nodes.stop)))
-    node = v[row] if int(u[row]) in nodes else u[row]
-    raise InputError(
-        f"{edges.place(row)}: node {node} is outside the declared {nodes.start}..{nodes.stop - 1}"
-    )
+    node, last = v[row] if int(u[row]) in nodes else u[row], nodes.stop - 1
+    raise InputError(f"{edges.place(row)}: node {node} is outside the declared {nodes.start}..{last}")
 
 
 def without_gaps(edges: Edges) -> Edges:
@@ -203,7 +189,8 @@ def as_edges(document: Document, columns: Columns, selection: Selection) -> Edge
         raise document.fault(columns.lines[blank[0]], "a node's name is missing")
     w = columns.numbers[0] if columns.numbers else None
     source = column_title(selection.header or (), selection.numbers[0]) if selection.numbers else ""
-    return with_integer_names(Edges(u, v, w, columns.lines, columns.labels, source, document.unit))
+    edges = Edges(u, v, w, columns.lines, columns.labels, source, document.unit)
+    return as_node_numbers(edges) if all(map(_PLAIN_INTEGER.fullmatch, edges.labels or ())) else edges
 
 
 def no_edges() -> Edges:

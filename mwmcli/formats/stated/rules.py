@@ -41,10 +41,8 @@ def as_graph(document: Document, edges: Edges) -> Graph:
             len(labels), edges.u, edges.v, w, labels=labels, duplicates=merge, first_group=edges.first_group
         )
     except RepeatedEdgeError as error:
-        raise InputError(
-            f"{edges.place(error.again)}: {error}, first at {edges.place(error.first)}; "
-            "--duplicates max, min or sum merges them"
-        ) from None
+        cause = f"{edges.place(error.again)}: {error}, first at {edges.place(error.first)}"
+        raise InputError(f"{cause}; --duplicates max, min or sum merges them") from None
     if loops := int(np.count_nonzero(edges.u == edges.v)):
         document.notes.append(f"Dropped {counted(loops, 'self-loop')}.")
     if repeats := len(edges) - loops - graph.m:
@@ -88,10 +86,8 @@ def _why_unusable(weight: float) -> str:
     if np.isnan(weight):
         return "the weight is missing, so fill it in; if such a pair is not allowed, use --missing skip"
     reading = "costs, use --minimize" if weight > 0 else "scores, leave out --minimize"
-    return (
-        "the weight is infinite, or the largest number of its type, and would beat every other; "
-        f"if the weights are {reading}; if such a pair is not allowed, use --missing skip"
-    )
+    cause = "the weight is infinite, or the largest number of its type, and would beat every other"
+    return f"{cause}; if the weights are {reading}; if such a pair is not allowed, use --missing skip"
 
 
 def _only_mutual(document: Document, edges: Edges) -> Edges:

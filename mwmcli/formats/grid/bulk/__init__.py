@@ -11,22 +11,20 @@ SMALLEST_BYTES = 1 << 20
 def columns(document: Document, delimiter: str, first: int, selection: Selection) -> Columns | None:
     if not _is_open(document, delimiter):
         return None
-    from mwmcli.formats.grid.bulk.numeric import read_numeric
-
-    if found := read_numeric(document.data, document.offset(first), first, delimiter, selection):
+    if found := numerals(document.data, document.offset(first), first, selection, delimiter):
         return found
     from mwmcli.formats.grid.bulk.named import read_named
 
     return read_named(document, first, delimiter, selection)
 
 
-def numerals(data: bytes, start: int, first: int, selection: Selection) -> Columns | None:
-    """For plain numerals with spaces between them, in data[start:]."""
+def numerals(data: bytes, start: int, first: int, selection: Selection, sign: str = SPACES) -> Columns | None:
+    """For plain numerals with a sign between them, in data[start:]."""
     if len(data) < SMALLEST_BYTES:
         return None
     from mwmcli.formats.grid.bulk.numeric import read_numeric
 
-    return read_numeric(data, start, first, SPACES, selection)
+    return read_numeric(data, start, first, sign, selection)
 
 
 def block(document: Document, delimiter: str, first: int, label_columns: int) -> Block | None:
@@ -39,9 +37,9 @@ def block(document: Document, delimiter: str, first: int, label_columns: int) ->
 
 def _is_open(document: Document, delimiter: str) -> bool:
     options = document.options
-    has_usual_comments = not document.marked_rows and (
-        options.comments is None
-        or not any(mark.encode() in document.data for mark in ("#", "%", *options.comment_marks))
+    marks = ("#", "%", *options.comment_marks) if options.comments else ()
+    has_usual_comments = not document.marked_rows and not any(
+        mark.encode() in document.data for mark in marks
     )
     is_large = len(document.data) >= SMALLEST_BYTES
     return is_large and len(delimiter) == 1 and options.decimal != "," and has_usual_comments

@@ -54,9 +54,8 @@ def _is_regular(body: bytes, delimiter: str) -> bool:
     if b"\r" in body and body.count(b"\r") != body.count(b"\r\n"):
         return False
     for mark in (b"#", b"%"):
-        if mark in body and re.search(
-            rb"[ \t\n]" + mark if delimiter == SPACES else rb"\n[ \t]*" + mark, b"\n" + body
-        ):
+        before = rb"[ \t\n]" if delimiter == SPACES else rb"\n[ \t]*"
+        if mark in body and re.search(before + mark, b"\n" + body):
             return False
     if delimiter != "\t" and b"\t" in body and delimiter != SPACES:
         return False
@@ -67,10 +66,7 @@ def _is_regular(body: bytes, delimiter: str) -> bool:
     opening, closing = quotes[0::2], quotes[1::2]
     is_border = np.zeros(256, dtype=np.bool_)
     is_border[[ord(delimiter), *b'"\r\n']] = True
-    if (
-        len(opening) != len(closing)
-        or not (is_border[text[opening - 1]] & is_border[text[closing + 1]]).all()
-    ):
+    if len(quotes) % 2 or not (is_border[text[opening - 1]] & is_border[text[closing + 1]]).all():
         return False
     empty = opening[closing == opening + 1]  # "" alone is a name, and pandas takes it for a blank
     return bool(((text[empty - 1] == _QUOTE) | (text[empty + 2] == _QUOTE)).all())
@@ -78,9 +74,8 @@ def _is_regular(body: bytes, delimiter: str) -> bool:
 
 def _has_odd_spaces(body: bytes) -> bool:
     """A byte-order mark, or a line that starts with a space from outside ASCII."""
-    return b"\xef\xbb\xbf" in body or bool(
-        re.search(rb"\n[ \t]*(?:\xc2[\x85\xa0]|[\xe1-\xe3][\x80\x81\x9a])", b"\n" + body)
-    )
+    odd_start = rb"\n[ \t]*(?:\xc2[\x85\xa0]|[\xe1-\xe3][\x80\x81\x9a])"
+    return b"\xef\xbb\xbf" in body or bool(re.search(odd_start, b"\n" + body))
 
 
 def _split(body: bytes, delimiter: str, selection: Selection, width: int) -> list[Any] | None:

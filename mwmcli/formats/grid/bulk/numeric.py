@@ -19,13 +19,11 @@ def read_numeric(
 ) -> Columns | None:
     """What `read_columns` finds in data[start:], or None."""
     first_row = split(data[start : start + 4096].decode(errors="replace").partition("\n")[0], delimiter)
-    if start >= len(data) or not all(
-        is_count(cell) for column, cell in enumerate(first_row) if column in selection.names
-    ):
+    if start >= len(data) or not all(is_count(c) for at, c in enumerate(first_row) if at in selection.names):
         return None  # known without loading a kernel
     from mwmcli.formats.grid.bulk import scanning
 
-    slots = np.full(selection.width, scanning.UNUSED, dtype=np.int64)
+    sign, slots = ord(delimiter), np.full(selection.width, scanning.UNUSED, dtype=np.int64)
     read = [*selection.names, *selection.numbers]
     slots[read] = range(len(read))
     blocks = [np.frombuffer(block, dtype=np.uint8) for block in _blocks(data, start)]
@@ -36,9 +34,7 @@ def read_numeric(
         numbers = np.empty((len(selection.numbers), lines))
 
         def scan(index: int) -> int:
-            return scanning.scan_rows(
-                blocks[index], ord(delimiter), slots, firsts[index], is_row, names, numbers
-            )
+            return scanning.scan_rows(blocks[index], sign, slots, firsts[index], is_row, names, numbers)
 
         kinds = set(pool.map(scan, range(len(blocks))))
     if scanning.DECLINED in kinds:
@@ -46,12 +42,9 @@ def read_numeric(
     rows = None if is_row.all() else np.flatnonzero(is_row)
     if rows is not None:
         names, numbers = names.take(rows, axis=1), numbers.take(rows, axis=1)
-    return Columns(
-        range(first_line, first_line + lines) if rows is None else rows + first_line,
-        list(names),
-        None,
-        list(numbers if scanning.FRACTIONAL in kinds else numbers.astype(np.int64)),
-    )
+    places = range(first_line, first_line + lines) if rows is None else rows + first_line
+    weights = numbers if scanning.FRACTIONAL in kinds else numbers.astype(np.int64)
+    return Columns(places, list(names), None, list(weights))
 
 
 def _blocks(data: bytes, start: int) -> Iterator[memoryview]:

@@ -31,12 +31,8 @@ def read_block(document: Document, first_line: int, delimiter: str, label_column
         some = slice(first, first + ROWS_AT_ONCE)
         room = (ends[some][-1] - starts[first] + 2) // (2 if delimiter == SPACES else 1)
         values, words = np.empty(room), np.empty(room, dtype=np.int64)
-        count = scanning.scan_cells(
-            text, ord(delimiter), np.array(starts[some]), lengths[some], values, words
-        )
-        return (
-            None if count == scanning.DECLINED else _with_words_read(document, values[:count], words[:count])
-        )
+        n = scanning.scan_cells(text, ord(delimiter), np.array(starts[some]), lengths[some], values, words)
+        return None if n == scanning.DECLINED else _with_words_read(document, values[:n], words[:n])
 
     with ThreadPoolExecutor(usable_cores()) as pool:
         parts = list(pool.map(scan, range(0, len(rows), ROWS_AT_ONCE)))
@@ -62,12 +58,8 @@ def _rows(
             for _ in range(label_columns):
                 if not (cell := label.match(data, start)) or (labels and cell[2] == b"#"):
                     return None
-                quoted = cell[1] is not None
-                labels.append(
-                    (cell[1].decode().replace('""', '"') or EMPTY_NAME)
-                    if quoted
-                    else cell[2].decode().strip(" ")
-                )
+                quoted = cell[1] is not None and (cell[1].decode().replace('""', '"') or EMPTY_NAME)
+                labels.append(cell[2].decode().strip(" ") if quoted is False else quoted)
                 start = cell.end()
             rows.append((line, labels, start, end))
         start, line = end, line + 1

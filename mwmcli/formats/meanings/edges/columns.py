@@ -6,7 +6,7 @@ from itertools import combinations
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid import headings
-from mwmcli.formats.grid.headings import AMOUNT, CIRCUMSTANCE, IDENTIFIER, OCCASION, WEIGHTS, is_called
+from mwmcli.formats.grid.headings import AMOUNT, OCCASION, WEIGHTS, counts_rows, find_column, is_called
 from mwmcli.formats.grid.numerals import is_fraction, is_number, is_word, mostly_numbers
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import listed, shown
@@ -24,17 +24,15 @@ def leading_weight(samples: Samples) -> bool:
         return False
     weights, sources, targets = samples
     if all(map(is_word, (*sources, *targets))):
-        return not headings.counts_rows(weights) and (len(set(sources)) > 1 or len(sources) == 1)
+        return not counts_rows(weights) and (len(set(sources)) > 1 or len(sources) == 1)
     is_whole = all(cell.isdigit() for cell in (*sources, *targets))
     return is_whole and any(map(is_fraction, weights)) and bool(set(sources) & set(targets))
 
 
 def choose_ends(document: Document, names: Sequence[str], samples: Samples) -> tuple[int, int]:
     """The two columns of nodes. `names` are all empty if there is no header."""
-    if document.options.columns:
-        source, target = (
-            headings.find_column(names, part, "--columns") for part in document.options.columns.split(",")
-        )
+    if columns := document.options.columns:
+        source, target = (find_column(names, part, "--columns") for part in columns.split(","))
         if source == target:
             raise InputError("--columns names the same column twice")
         return source, target
@@ -48,16 +46,14 @@ def _unheaded_ends(document: Document, samples: Samples) -> tuple[int, int]:
     if len(samples) < 3:
         return 0, 1
     first, second, third, *_ = samples
-    if (
-        len(set(second)) == 1
-        and _ARROW.fullmatch(second[0])
-        and (">" in second[0] or len(samples) > 3 or set(first) & set(third) or not mostly_numbers(third))
-    ):
+    is_between = ">" in second[0] or len(samples) > 3 or set(first) & set(third) or not mostly_numbers(third)
+    if len(set(second)) == 1 and _ARROW.fullmatch(second[0]) and is_between:
         return 0, 2
     if options.weight == "1" or (options.weight is None and leading_weight(samples)):
         if options.weight is None and not any(map(is_word, second)):
             document.warnings.append("column 1 was taken as the weight; if it is a node, use --columns 1,2")
         return 1, 2
+    are_words = all(map(is_word, (*second, *third)))
     is_relation = all(map(is_word, second)) and not set(second) & {*first, *third} and set(first) & set(third)
     if is_relation and len(set(second)) < len(second) and options.weight is None:
         doubt = "if column 2 is a kind of link between the nodes beside it, use "
@@ -65,12 +61,7 @@ def _unheaded_ends(document: Document, samples: Samples) -> tuple[int, int]:
         if not mostly_numbers(third) and not options.unweighted:
             raise InputError(f"column 3 holds no weights; {doubt}")
         document.warnings.append(doubt)
-    elif (
-        len(first) > 2
-        and headings.counts_rows(first)
-        and all(map(is_word, (*second, *third)))
-        and not options.unweighted
-    ):
+    elif len(first) > 2 and counts_rows(first) and are_words and not options.unweighted:
         raise InputError("column 3 holds no weights; if column 1 numbers the rows, use --columns 2,3")
     return 0, 1
 
@@ -79,11 +70,7 @@ def _headed_ends(document: Document, names: Sequence[str], samples: Samples) -> 
     """The first two columns that are no index, weight or circumstance, unless others look likelier."""
     columns = [column for column, name in enumerate(names) if not headings.is_unnamed(name)]
     free = [c for c in columns if not is_called(names[c], *WEIGHTS) and names[c] != document.options.weight]
-    if (
-        len(free) > 2
-        and is_called(names[free[0]], headings.ROW_NUMBER)
-        and headings.counts_rows(samples[free[0]])
-    ):
+    if len(free) > 2 and is_called(names[free[0]], headings.ROW_NUMBER) and counts_rows(samples[free[0]]):
         # In id,friend,score the first column is a node all the same.
         leaves_a_pair = len(columns) > 3 or headings.shared_stem(names[free[1]], names[free[2]]) is not None
         free = free[1:] if leaves_a_pair else free
@@ -99,11 +86,9 @@ def _headed_ends(document: Document, names: Sequence[str], samples: Samples) -> 
     if headings.shared_stem(names[source], names[target]) is not None:
         return source, target
     others = [c for c in free if c not in (source, target) and not is_called(names[c], OCCASION)]
-    pairs = combinations(free[:20], 2)
-    if {headings.shared_stem(names[a], names[b]) for a, b in pairs} - {None, "", "time", "date"}:
-        raise InputError(advice)
-    if len(free) == 3 and len(worded) == 2 and set(others) & set(worded):  # as in score,student,project
-        raise InputError(advice)
+    stems = {headings.shared_stem(names[a], names[b]) for a, b in combinations(free[:20], 2)} - {None, ""}
+    if stems - {"time", "date"} or (len(free) == 3 and len(worded) == 2 and set(others) & set(worded)):
+        raise InputError(advice)  # two other columns make a pair, or as in score,student,project
     if set(others) & set(worded):
         taken = f"{shown(names[source])} and {shown(names[target])}"
         document.warnings.append(f"{taken} were taken as the nodes; --columns chooses others")
@@ -112,7 +97,7 @@ def _headed_ends(document: Document, names: Sequence[str], samples: Samples) -> 
 
 def _without_circumstances(names: Sequence[str], free: list[int], worded: list[int]) -> list[int]:
     """Pass over Round, Timestamp or Department, if the two columns that then come first can be nodes."""
-    for patterns in ((OCCASION, CIRCUMSTANCE), (OCCASION,)):
+    for patterns in ((OCCASION, headings.CIRCUMSTANCE), (OCCASION,)):
         rest = [column for column in free if not is_called(names[column], *patterns)]
         if len(rest) < 2 or is_called(names[rest[1]], AMOUNT):
             continue
@@ -130,7 +115,7 @@ def choose_weight(
     if options.unweighted:
         return None
     if options.weight is not None:
-        if (column := headings.find_column(names, options.weight, "--weight")) in ends:
+        if (column := find_column(names, options.weight, "--weight")) in ends:
             raise InputError(f"--weight {shown(options.weight)} is a column of nodes")
         return column
     free = [column for column in range(len(names)) if column not in ends]
@@ -148,9 +133,7 @@ def choose_weight(
         _warn_of_near_numbers(document, [(names[column], samples[column]) for column in free])
         return None
     if not named and is_called(name := names[candidates[0]], headings.CALENDAR):
-        document.warnings.append(
-            f"{shown(name)}, the only numeric column, was taken as the weight; see --unweighted"
-        )
+        document.warnings.append(f"{shown(name)}, the only numeric column, is the weight; see --unweighted")
     return candidates[0]
 
 
@@ -162,15 +145,15 @@ def _unheaded_weight(document: Document, samples: Samples, ends: tuple[int, ...]
         return None
     if leading_weight(samples) or any(map(is_fraction, samples[0])):
         return 0
-    if not headings.counts_rows(samples[0]):
+    if not counts_rows(samples[0]):
         document.warnings.append("column 1 was not taken as the weight; --weight 1 chooses it")
     return None
 
 
 def _is_identifier(name: str, column: int, ends: tuple[int, ...]) -> bool:
-    if column < max(ends, default=0) and (not name or is_called(name, OCCASION, CIRCUMSTANCE)):
+    if column < max(ends, default=0) and (not name or is_called(name, OCCASION, headings.CIRCUMSTANCE)):
         return not is_called(name, "time")  # an index or a round comes before the nodes
-    return bool(name) and is_called(name, IDENTIFIER)
+    return bool(name) and is_called(name, headings.IDENTIFIER)
 
 
 def _named_like_weights(
@@ -193,7 +176,7 @@ def _named_like_weights(
 def _warn_of_near_numbers(document: Document, columns: list[tuple[str, Sequence[str]]]) -> None:
     """Amounts such as `$5` or `3 km`, and numeric labels, may have been meant as weights."""
     for name, cells in columns:
-        is_serial = is_called(name, IDENTIFIER, OCCASION) and "label" not in headings.words(name)
+        is_serial = is_called(name, headings.IDENTIFIER, OCCASION) and "label" not in headings.words(name)
         if not is_serial and any(re.match(r"\W{0,2}\d", cell) for cell in cells):
             document.warnings.append(f"{shown(name)} was not taken as the weight; --weight chooses it")
             return

@@ -30,9 +30,7 @@ def reads_as_sizes(document: Document, first: Record, below: Edges) -> bool:
         check_declared_size(line, n, advice="; if this line is an edge, use --no-header")
     if _counts_edges(m, below):
         if m <= n and len(first[1]) == 2:
-            document.warn(
-                line, f"read as the counts of nodes and edges; if it is the edge {n}-{m}, use --no-header"
-            )
+            document.warn(line, f"this was read as counts; if it is the edge {n}-{m}, use --no-header")
         return True
     if m > len(below) > 0 and m > n + 1 and len(first[1]) == 2:
         raise fault(line, f"{wrong_count(m, len(below))}; if it is an edge, use --no-header")
@@ -52,9 +50,7 @@ def with_size_line(document: Document, size_line: Record, edges: Edges) -> Edges
         if not document.options.header:
             raise fault(line, f"{wrong_count(m, len(edges))}; if the file is whole, use --header")
         document.warn(line, wrong_count(m, len(edges)))
-    document.notes.append(
-        f"{document.unit.capitalize()} {line} declares {counted(n, 'node')} and {counted(m, 'edge')}."
-    )
+    document.notes.append(f"The file declares {counted(n, 'node')} and {counted(m, 'edge')}.")
     if edges.labels is not None:
         if len(edges.labels) > n:
             raise fault(line, wrong_count(n, len(edges.labels), "node"))

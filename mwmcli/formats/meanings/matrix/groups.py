@@ -48,9 +48,8 @@ def _as_one_group(document: Document, matrix: Dense, header_line: int) -> Dense 
             return None
         if _are_stand_ins(rows, columns):
             document.notes.append("The columns were taken as the rows under other names.")
-            return replace(
-                matrix, rows=columns if counts_rows(rows) and series_stem(columns) not in ("v", "x") else rows
-            )
+            are_better = counts_rows(rows) and series_stem(columns) not in ("v", "x")
+            return replace(matrix, rows=columns if are_better else rows)
         document.warn(header_line, "no column has a row's name; if they are one group, name them alike")
         return None
     square = _aligned(matrix, rows, columns)
@@ -78,9 +77,8 @@ def _spelled_as(rows: Sequence[str], columns: Sequence[str]) -> list[str]:
     if set(rows) == set(columns):
         return list(columns)
     row_called = {letters(name): name for name in rows}
-    row_called |= {
-        f"x{key}": name for key, name in row_called.items() if key[:1].isdigit() and not counts_rows(rows)
-    }
+    if not counts_rows(rows):
+        row_called |= {f"x{key}": name for key, name in row_called.items() if key[:1].isdigit()}
     respelled = [row_called.get(letters(name), name) for name in columns]
     is_case_apart = all(len(name) == 1 for name in columns)  # a, b, c against A, B, C are two groups
     is_alike = set(respelled) == set(rows) and len(rows) == len(columns)

@@ -16,9 +16,7 @@ class _Rearranged(Grid):
         self._grid, self._change, self._top = grid, change, top
 
     def rows(self, first: int = -1) -> Iterator[Record]:
-        return (
-            (line, row if line < self._top else self._change(row)) for line, row in self._grid.rows(first)
-        )
+        return ((n, row if n < self._top else self._change(row)) for n, row in self._grid.rows(first))
 
     def _rough_height(self) -> int:
         return self._grid.height

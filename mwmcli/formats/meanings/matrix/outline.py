@@ -1,10 +1,9 @@
 """Tell from the first rows where a matrix's numbers start, and what stands above them and at their left."""
 
-import re
 from dataclasses import dataclass
 from itertools import pairwise
 
-from mwmcli.formats.grid.cells import Grid, leading_words, transposed
+from mwmcli.formats.grid.cells import Grid, labelled, leading_words, transposed
 from mwmcli.formats.grid.fields import Record, filled, trimmed, with_sizes_split
 from mwmcli.formats.grid.headings import CORNER, NAME, counts_rows, is_called, is_unnamed, series_stem
 from mwmcli.formats.grid.numerals import is_count, is_entry, is_fraction, is_number
@@ -27,17 +26,13 @@ class Outline:
     height: int
     """About how many rows of numbers there are."""
 
-    def labels_end(self, cells: list[str]) -> int:
-        return leading_words(cells) if self.label_columns is None else self.label_columns
-
     @property
     def labels(self) -> list[list[str]]:
-        rows = [cells[: self.labels_end(cells)] for _, cells in self.body]
-        return [[" ".join(row)] for row in rows] if self.label_columns is None else rows
+        return [labelled(cells, self.label_columns)[0] for _, cells in self.body]
 
     @property
     def entries(self) -> list[list[str]]:
-        return [cells[self.labels_end(cells) :] for _, cells in self.body]
+        return [labelled(cells, self.label_columns)[1] for _, cells in self.body]
 
 
 def find_outline(grid: Grid) -> Outline:
@@ -59,9 +54,7 @@ def find_outline(grid: Grid) -> Outline:
             header, start = rows[start], start + 1
     body, height = rows[start:], grid.height - start
     titles = [row for row in rows[: below - 1 if size else start] if row is not header]
-    label_columns = _count_label_columns(
-        grid, header[1] if header else None, [cells for _, cells in body], height
-    )
+    label_columns = _count_label_columns(grid, header[1] if header else None, [c for _, c in body], height)
     return Outline(titles, size, header, body, label_columns, height)
 
 
@@ -90,9 +83,8 @@ def _declared_size(grid: Grid) -> tuple[tuple[int, int] | None, int]:
         following = trimmed(grid.head[index + 1][1])
         has_label = not is_entry(following[0])
         # The first row of a bare triangle is a number or two as well.
-        if min(height, width) > 1 and (
-            has_label or len(following) > len(cells) + 1 or len(following) == width > 2
-        ):
+        is_longer = len(following) > len(cells) + 1 or len(following) == width > 2
+        if min(height, width) > 1 and (has_label or is_longer):
             return (height, width), index + 1
         if len(cells) == 1 == len(following) and height in (grid.height - index - 1, grid.height - index):
             return (height, width), index + 1
@@ -105,9 +97,8 @@ def _holds_numbers(cells: list[str]) -> bool:
     given = [cell for cell in cells[max(leading_words(cells), len(cells) > 1) :][:50] if cell]
     if len(given) < 2 and len(cells) > 1 and cells[0] and is_entry(cells[0]):
         given.append(cells[0])
-    return 2 * sum(is_entry(cell) and not re.fullmatch("[xX]", cell) for cell in given) > len(given) or (
-        given in (["x"], ["X"]) and len(cells) > 2
-    )
+    entries = sum(is_entry(cell) and cell not in ("x", "X") for cell in given)
+    return 2 * entries > len(given) or (given in (["x"], ["X"]) and len(cells) > 2)
 
 
 def _first_row_of_numbers(grid: Grid) -> int | None:
@@ -119,18 +110,14 @@ def _first_row_of_numbers(grid: Grid) -> int | None:
     candidates = [index for index, cells in enumerate(rows[:_MOST_ROWS_ABOVE]) if _holds_numbers(cells)]
     for index in candidates[:2]:
         steps = {b - a for a, b in pairwise(lengths[index : index + 3])}
-        if steps in ({-1}, {0}, {1}) and not _is_padded_title(rows[index], rows[index + 1]):
+        below = rows[index : index + 2][-1]
+        is_padded_title = filled(rows[index]) <= 2 < filled(below) and not _holds_numbers(below)
+        if steps in ({-1}, {0}, {1}) and not is_padded_title:
             # A row that is out of step is a fault, unless it can be a title or a header.
             first = rows[candidates[0]]
-            is_heading = (
-                not all(map(is_entry, first[1:])) or len(first) + 1 == len(rows[index]) or len(first) < 3
-            )
+            is_heading = not all(map(is_entry, first[1:])) or len(first) in (1, 2, len(rows[index]) - 1)
             return index if is_heading or not first[0] else candidates[0]
     return candidates[0] if candidates else None
-
-
-def _is_padded_title(cells: list[str], following: list[str]) -> bool:
-    return filled(cells) <= 2 < filled(following) and not _holds_numbers(following)
 
 
 def _with_empty_rows(rows: list[Record], start: int) -> int:
@@ -142,9 +129,7 @@ def _with_empty_rows(rows: list[Record], start: int) -> int:
         is_index_name = len(rows[top][1]) == 1 and rows[top][1][0] not in rows[top - 1][1]
         return start if is_index_name else top
     first, *others = (trimmed(cells) for _, cells in rows[start : start + 3])
-    is_triangle = (
-        len(first) - leading_words(first) == 1 and leading_words(first) and others and len(others[0]) > 2
-    )
+    is_triangle = 0 < leading_words(first) == len(first) - 1 and others and len(others[0]) > 2
     has_diagonal = len({cells[-1] for cells in (first, *others)}) == 1
     return start - 1 if top < start and is_triangle and not has_diagonal else start
 
@@ -176,18 +161,10 @@ def _is_header_of_numbers(grid: Grid, rows: list[Record]) -> bool:
         are_ids = all(map(is_count, names)) and names == sorted(names, key=int)
         return all(firsts) and (are_ids or not is_entry(firsts[0]) or any(below[0][1:2]))
     if not is_entry(corner):
-        return (
-            all(map(is_number, firsts))
-            or is_called(corner, CORNER, NAME)
-            or bool(re.search(r"[/\\]", corner))
-        )
+        return all(map(is_number, firsts)) or is_called(corner, CORNER, NAME) or bool({*corner} & {*"/\\"})
     is_square_below = grid.height - grid.head.index(rows[0]) == len(names) + 2
-    is_from_pandas = (
-        corner == "0"
-        and len(names) > 2
-        and grid.delimiter != SPACES
-        and firsts[: len(names)] != names[: len(firsts)]
-    )
+    is_framed = firsts[: len(names)] == names[: len(firsts)]
+    is_from_pandas = corner == "0" and grid.delimiter != SPACES and not is_framed
     return counts_rows([corner, *names]) and len(names) > 2 and (is_square_below or is_from_pandas)
 
 
@@ -197,13 +174,12 @@ def _count_label_columns(
     if grid.delimiter == SPACES and len({leading_words(cells) for cells in body} - {0}) > 1:
         return None
     columns = transposed(body, min(max(map(len, body)), _MOST_LABEL_COLUMNS))
-    worded = [
-        2 * sum(not is_entry(cell) for cell in cells) >= max(filled(cells), 1) + (place > 0)
-        for place, cells in enumerate(columns)
-    ]
+    words = [sum(not is_entry(cell) for cell in cells) for cells in columns]
+    worded = [2 * words[place] >= max(filled(cells), 1) + (place > 0) for place, cells in enumerate(columns)]
     count = max((place + 1 for place, is_worded in enumerate(worded) if is_worded), default=0)
     if header is None:
-        return count or int(any(not is_entry(cell) for cell in columns[0][:1]))
+        is_numbered = counts_rows(columns[0]) and 2 < height != len(body[0]) > 2 and not counts_rows(body[0])
+        return count or int(not is_entry(columns[0][0]) or (is_numbered and grid.has_header is None))
     count = count or int(_first_column_is_labels(header, body, height))
     if len(header) == len(body[-1]):
         while 0 < count < len(header) - 2 and is_called(header[count], NAME):
@@ -222,5 +198,7 @@ def _first_column_is_labels(header: list[str], body: list[list[str]], height: in
         return True
     if is_number(header[0]) or series_stem(header) is not None:
         return False
-    is_apart = series_stem(header[1:]) is not None or is_called(header[0], CORNER, NAME)
+    is_apart = (
+        series_stem(header[1:]) is not None or is_called(header[0], CORNER, NAME) or counts_rows(firsts)
+    )
     return is_apart or (height != width and firsts == sorted(firsts, key=int))

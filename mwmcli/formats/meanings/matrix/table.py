@@ -87,6 +87,8 @@ def _doubt_first_row(grid: Grid, outline: Outline) -> None:
         if is_mirror and not counts_rows(ids):
             grid.document.warn(line, "this was read as names; if they are weights, use --no-header")
         return
+    if outline.height > 2 and counts_rows([cells[0] for _, cells in outline.body]) and outline.label_columns:
+        grid.document.warn(line, "column 1 was read as names; if it holds weights, use --no-header")
     first = outline.entries[0]
     counts = len(first) > 2 and (counts_rows(first) or (counts_rows(first[1:]) and len(first) > 3))
     if counts or (is_mirror and len(set(ids)) == len(ids)):
@@ -102,15 +104,12 @@ def _unwrapped(grid: Grid, block: Block, size: tuple[int, int]) -> Block:
     starts = np.cumsum([0, *block.lengths])
     if named := [row for row, label in enumerate(block.labels) if any(label)]:
         lengths = np.diff(starts[[0, *named[1:], -1]]).tolist()
-        return Block(
-            [block.lines[row] for row in named], [block.labels[row] for row in named], lengths, block.values
-        )
+        lines, labels = [block.lines[row] for row in named], [block.labels[row] for row in named]
+        return Block(lines, labels, lengths, block.values)
     if len(block.values) != height * width:
         raise grid.document.fault(grid.head[0][0], wrong_count(height * width, len(block.values), "value"))
     firsts = np.searchsorted(starts, np.arange(height) * width, side="right") - 1
-    return replace(
-        block, lines=[block.lines[row] for row in firsts], labels=[[]] * height, lengths=[width] * height
-    )
+    return Block([block.lines[row] for row in firsts], [[]] * height, [width] * height, block.values)
 
 
 def _row_names(block: Block, header: list[str] | None) -> list[str] | None:
@@ -140,9 +139,7 @@ def _column_names(grid: Grid, outline: Outline, block: Block, rows: list[str] | 
         return names[corner:]
     if len(names) > longest + max(corner, 1) and rows:
         advice = "put quotes around names of several words"
-        raise grid.document.fault(
-            outline.header[0], f"{len(names)} names for {counted(longest, 'column')}; {advice}"
-        )
+        raise grid.document.fault(outline.header[0], f"{len(names)} names for {longest} columns; {advice}")
     return names[-longest:] if rows else names
 
 
@@ -161,11 +158,8 @@ def _placed(grid: Grid, block: Block, has_labels: bool, named: int | None) -> Fl
             return values[:, :width]
     rows = np.split(block.values, np.cumsum(lengths)[:-1])
     if step := triangle_step(lengths):
-        if (
-            grid.delimiter != SPACES
-            and all(len(row) and np.isnan(row[-1]) for row in rows)
-            and min(lengths) > 1
-        ):
+        are_closed = grid.delimiter != SPACES and all(len(row) > 1 and np.isnan(row[-1]) for row in rows)
+        if are_closed:  # by a delimiter
             rows = [row[:-1] for row in rows]
         if min(map(len, rows)) <= 1:
             return _triangle(rows, step, has_labels, named)
@@ -174,9 +168,8 @@ def _placed(grid: Grid, block: Block, has_labels: bool, named: int | None) -> Fl
     for place, row in enumerate(rows):
         if len(row) < width or not np.isnan(row[width:]).all():
             doubt = "; is the file cut short? Mark a missing entry as NA" if len(row) < width else ""
-            raise grid.document.fault(
-                block.lines[place], f"{counted(len(row), 'number')} where {width} are expected{doubt}"
-            )
+            cause = f"{counted(len(row), 'number')} where {width} are expected{doubt}"
+            raise grid.document.fault(block.lines[place], cause)
         values[place] = row[:width]
     return values
 
