@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 MWM := $(BIN)/mwm
 FINDINGS := nodes degree iterations size triangulation bipartite
-BENCHMARKS := exact perfect points rules growth drop_ins blossom propagation reading commands sweeps
+BENCHMARKS := exact perfect points rosters rules growth drop_ins blossom propagation reading commands sweeps
 
 .PHONY: test lint figures findings bench wheel-check
 .NOTPARALLEL:

@@ -60,6 +60,10 @@ def tables() -> None:
     assert weight("scores.csv --capacity 2") == 12
     assert weight("scores.csv --pairs 1") == 5
     assert weight("sites.csv --perfect --minimize --draw sites.png") == 6
+    assert mwm("pair sites.csv --by x,y") == "a b 5\nc d 1\n"
+    mwm("pair sites.csv sites.csv --by x --table sets.xlsx --draw balance.png")
+    table = mwmcli.pair(pd.read_csv("sites.csv"), by=["x", "y"]).table
+    assert table["set"].tolist() == [1, 1, 2, 2]
     # Long enough for the readers' quick paths.
     Path("long.csv").write_text("from,to,weight\n" + "".join(f'"a {i}",b{i},2\n' for i in range(200_000)))
     Path("long.edgelist").write_text("".join(f"{2 * i} {2 * i + 1} 1.5\n" for i in range(200_000)))

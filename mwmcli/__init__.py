@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from mwmcli.model.points import Points
     from mwmcli.model.result import Outcome, Result
     from mwmcli.model.rules import Sides
+    from mwmcli.rosters.api import pair
     from mwmcli.solving.api import solve
 
 __all__ = [
@@ -32,6 +33,7 @@ __all__ = [
     "linear_sum_assignment",
     "max_weight_matching",
     "min_weight_matching",
+    "pair",
     "read_graph",
     "solve",
 ]
@@ -47,6 +49,7 @@ __getattr__ = lazy_names(
         ".model.points": "Points",
         ".model.rules": "Sides",
         ".model.result": "Outcome Result",
+        ".rosters.api": "pair",
         ".solving.api": "solve",
     },
 )

@@ -69,5 +69,19 @@ class UnmetLoadsError(InputError):
         )
 
 
+class TooManyPairsError(InputError):
+    """So many `pairs` were asked for, and no matching has over `most`."""
+
+    def __init__(self, pairs: int, most: int) -> None:
+        super().__init__(pairs, most)
+        self.pairs, self.most = pairs, most
+
+    def message(self) -> str:
+        return (
+            f"there is no matching of {self.pairs:,} pair{'' if self.pairs == 1 else 's'}: the most possible "
+            f"is {self.most:,}; give --pairs {self.most}, or --max-cardinality in its place"
+        )
+
+
 class SolverError(MwmError, RuntimeError):
     """A solver is missing, failed, or gave an answer that did not pass its check."""

@@ -1,6 +1,8 @@
 import doctest
 import re
 import shlex
+import subprocess
+import sys
 from pathlib import Path
 from shutil import copytree
 
@@ -10,26 +12,33 @@ ROOT = Path(__file__).parent.parent
 PAGE, FILES = ROOT / "docs" / "recipes.md", ROOT / "examples" / "recipes"
 
 
-def sessions(page):
-    """Each command of a page, and what it is shown to print."""
-    found = re.findall(r"^\$ mwm (.*)\n((?:[^`$].*\n)*)", page.read_text(encoding="utf-8"), re.MULTILINE)
-    assert found
-    return found
+def sessions(text):
+    """Each command in some text, and what it is shown to print."""
+    return re.findall(r"^\$ (.*)\n((?:[^`$].*\n)*)", text, re.MULTILINE)
 
 
-def rounded(text):
+def comparable(text):
+    text = re.sub(r"[\d.]+ s\b|^Working .*\n", "", text, flags=re.MULTILINE)
     return re.sub(r"\d+\.\d{7,}", lambda number: f"{float(number[0]):.6f}", text)
 
 
-@pytest.mark.parametrize(("command", "printed"), sessions(PAGE), ids=lambda text: text.split()[1])
-def test_a_recipe_prints_what_the_page_shows(mwm, tmp_path, command, printed):
+@pytest.mark.parametrize(
+    "recipe",
+    [*filter(sessions, PAGE.read_text(encoding="utf-8").split("## "))],
+    ids=lambda text: text.split("\n")[0],
+)
+def test_a_recipe_prints_what_the_page_shows(tmp_path, recipe):
     copytree(FILES, tmp_path, dirs_exist_ok=True)
-    done = mwm(*shlex.split(command))
-    assert rounded(done.stdout) == rounded(printed)
-    assert "optimal" in done.stderr and "Warning" not in done.stderr
+    for command, printed in sessions(recipe):
+        line = command.replace("mwm ", f"MWM_KERNELS=uncompiled {shlex.quote(sys.executable)} -m mwmcli ")
+        done = subprocess.run(
+            line, shell=True, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True
+        )
+        assert comparable(done.stdout + done.stderr) == comparable(printed)
+        assert "Warning" not in printed
 
 
-def test_the_tour_is_as_the_page_shows(monkeypatch):
+def test_the_python_recipes_are_as_the_page_shows(monkeypatch):
     monkeypatch.chdir(FILES)
     failed, attempted = doctest.testfile(str(PAGE), module_relative=False, encoding="utf-8")
     assert attempted and not failed
@@ -37,6 +46,6 @@ def test_the_tour_is_as_the_page_shows(monkeypatch):
 
 def test_the_matrix_on_the_readme_is_solved_as_shown(mwm, tmp_path):
     copytree(ROOT / "examples", tmp_path / "examples")
-    ((command, printed),) = sessions(ROOT / "README.md")
-    done = mwm(*shlex.split(command))
+    ((command, printed),) = sessions((ROOT / "README.md").read_text(encoding="utf-8"))
+    done = mwm(*shlex.split(command)[1:])
     assert re.sub(r"[\d.]+ s\b", "", done.stdout + done.stderr) == re.sub(r"[\d.]+ s\b", "", printed)

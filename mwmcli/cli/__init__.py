@@ -8,6 +8,7 @@ import click
 from mwmcli import __version__
 from mwmcli.cli.compile import compile_kernels
 from mwmcli.cli.generate import generate
+from mwmcli.cli.pair import pair
 from mwmcli.cli.plot import plot
 from mwmcli.cli.process import prepare_process
 from mwmcli.cli.solve import solve
@@ -19,6 +20,7 @@ from mwmcli.errors import MwmError
 EXAMPLES = """\b
 Examples:
   mwm solve graph.edgelist
+  mwm pair cohort.csv --between treat --by age,bmi
   mwm generate --nodes 50 --degree 5 | mwm solve - --method cp-bp
   mwm sweep --nodes 10..100 --degree 5 -o rates.csv
   mwm plot rates.csv -o figure.png
@@ -59,6 +61,7 @@ def main() -> None:
 
 main.add_command(generate)
 main.add_command(solve)
+main.add_command(pair)
 main.add_command(sweep)
 main.add_command(plot)
 main.add_command(compile_kernels)

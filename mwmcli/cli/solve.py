@@ -4,7 +4,6 @@ import csv
 import json
 import logging
 import re
-import sys
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import replace
@@ -17,7 +16,7 @@ from mwmcli import formats
 from mwmcli.cli.destinations import check_destinations
 from mwmcli.cli.progress import progress
 from mwmcli.cli.solve_options import SectionedCommand, solve_options
-from mwmcli.cli.terminal import harmless, say, while_read
+from mwmcli.cli.terminal import print_answer, say
 from mwmcli.errors import InputError, MwmError
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.rules import Rules
@@ -37,7 +36,7 @@ Examples:
   mwm solve graph.edgelist --method cp-bp --trace --draw rounds.png
   mwm generate --nodes 50 --degree 5 | mwm solve - --method bp --json
 """
-_NUMBER = re.compile(r"[-+]?[0-9]{1,100}")
+NUMBER = re.compile(r"[-+]?[0-9]{1,100}")
 
 
 @click.command(cls=SectionedCommand, epilog=EXAMPLES)
@@ -63,7 +62,7 @@ def solve(
     from mwmcli.solving.steps import solved
     from mwmcli.support import jit
 
-    each = int(capacity) if capacity and _NUMBER.fullmatch(capacity) else None
+    each = int(capacity) if capacity and NUMBER.fullmatch(capacity) else None
     capacity_file = capacity if each is None else None
     options["cycles"] = [_labels(cycle) for cycle in options["cycles"]]
     chosen = {name: options.pop(name) for name in KEYWORDS & options.keys()}
@@ -175,13 +174,10 @@ def _print(result: "Result", as_json: bool) -> None:
     from mwmcli import report
 
     if as_json:
-        text = harmless(json.dumps(report.as_json(result), ensure_ascii=False)) + "\n"
+        text = json.dumps(report.as_json(result), ensure_ascii=False) + "\n"
     else:
         text = formats.edge_list_text(result.graph.rows(result.edges))
-        text = harmless(text) if sys.stdout.isatty() else text  # a file or a pipe gets the names as they are
-    with while_read(sys.stdout):
-        sys.stdout.buffer.write(text.encode())  # UTF-8 whatever the locale, so that it reads back
-        sys.stdout.buffer.flush()
+    print_answer(text, as_json)
 
 
 def _draw(result: "Result", picture: Path) -> None:

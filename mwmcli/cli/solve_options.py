@@ -28,14 +28,16 @@ class SectionedCommand(click.Command):
                     formatter.write_dl(rows, col_max=24)
 
 
-def _choice(*names: str) -> "click.Choice[str]":
+def choice(*names: str) -> "click.Choice[str]":
     return click.Choice(names, case_sensitive=False)
 
 
-_rule, _read, _method, _result = (
-    partial(click.option, cls=_Option, section=title)
-    for title in ("What is wanted", "Reading", "The method", "The result")
-)
+def section(title: str) -> Any:
+    """`click.option`, for the options under one heading."""
+    return partial(click.option, cls=_Option, section=title)
+
+
+_rule, _read, _method, _result = map(section, ("What is wanted", "Reading", "The method", "The result"))
 _FILE = click.Path(path_type=Path)
 
 # fmt: off
@@ -59,14 +61,14 @@ _OPTIONS = [
     _read("--columns", metavar="A,B", help="The two columns that hold the nodes, by name or number."),
     _read("--bipartite", is_flag=True, help="Rows and columns, or the two columns of nodes, are two groups."),
     _read("--mutual", is_flag=True, help="Keep a pair only if both directions are stated."),
-    _read("--duplicates", type=_choice("max", "min", "sum", "error"),
+    _read("--duplicates", type=choice("max", "min", "sum", "error"),
           help="How to merge repeated edges.  [default: the best for the objective]"),
-    _read("--zeros", type=_choice("edge", "absent"),
+    _read("--zeros", type=choice("edge", "absent"),
           help="Whether 0 in a matrix is an edge of weight 0, or no edge."),
-    _read("--missing", type=_choice("skip", "error"), default="error", show_default=True,
+    _read("--missing", type=choice("skip", "error"), default="error", show_default=True,
           help="What to do with an edge whose weight is NA or blank."),
     _read("--coordinates", metavar="A,B,...", help="The columns that place a point, by name or number."),
-    _read("--metric", type=_choice(*METRICS), metavar="NAME",
+    _read("--metric", type=choice(*METRICS), metavar="NAME",
           help=f"How to measure the distance between points: {', '.join(METRICS)}."),
     _read("--header/--no-header", default=None, help="Say that the first row is not data, or that it is."),
     _read("--delimiter", metavar="NAME",
@@ -75,7 +77,7 @@ _OPTIONS = [
     _read("--comments", metavar="MARKS|none", help="The signs that start a comment.  [default: #%]"),
     _read("--encoding", metavar="NAME", help="The encoding of the text, such as utf-8, utf-16 or cp1252."),
 
-    _method("--method", type=_choice(*METHODS), default="exact", show_default=True, metavar="NAME",
+    _method("--method", type=choice(*METHODS), default="exact", show_default=True, metavar="NAME",
             help=f"One of {', '.join(METHODS)}."),
     _method("--iterations", type=int, metavar="T",
             help="How often belief propagation (BP) updates its messages in each round: 500 by default. "

@@ -40,3 +40,10 @@ def _is_closed_pipe(error: OSError) -> bool:
     """Windows reports it as EINVAL. So it does a bad file name, but that error names the file."""
     on_windows = sys.platform == "win32" and error.errno == errno.EINVAL and error.filename is None
     return on_windows or isinstance(error, BrokenPipeError)
+
+
+def print_answer(text: str, is_json: bool) -> None:
+    """A file or a pipe gets the names as they are, in UTF-8 whatever the locale, so that it reads back."""
+    with while_read(sys.stdout):
+        sys.stdout.buffer.write((harmless(text) if is_json or sys.stdout.isatty() else text).encode())
+        sys.stdout.buffer.flush()

@@ -48,6 +48,8 @@ def run(problem: AnyProblem, parameters: Parameters) -> Ending:
     objective = problem.objective
     graph, edges = capacitated(problem.graph, problem.capacity, problem.least)
     w = -problem.graph.w[edges] if objective.minimize else problem.graph.w[edges]
+    if problem.avoided and len(w):  # one such pair loses more than any choice of the others can gain
+        w = w - problem.avoided.among(graph.u, graph.v) * (int(np.ptp(w)) * graph.pairs_bound() + 1)
     if graph.capacity is not None and not parameters.shuffle:
         graph, w = replace(graph, needs_tight_duals=False), w // max(np.gcd.reduce(w), 1)
     try:

@@ -10,7 +10,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from mwmcli.certificates.shape import require
-from mwmcli.errors import InputError
+from mwmcli.errors import InputError, TooManyPairsError
 from mwmcli.exact.heaviest import Best, checked, heaviest
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.most_pairs import most_pairs_multiplier, no_room
@@ -87,7 +87,7 @@ def _falling_multipliers(graph: CapacitatedGraph, w: Int64s, pairs: int) -> Iter
     if not pairs:
         yield int(w.max(initial=0))
     if pairs > graph.pairs_bound():
-        raise too_many_pairs(pairs, most_pairs(graph))
+        raise TooManyPairsError(pairs, most_pairs(graph))
     lightest, top = int(w.min()), int(w.max())
     in_play = 2 * pairs
     while in_play < len(w) and (last := int(np.partition(w, -in_play)[-in_play])) > max(lightest, top - ROOM):
@@ -96,7 +96,7 @@ def _falling_multipliers(graph: CapacitatedGraph, w: Int64s, pairs: int) -> Iter
     multiplier = max(lightest - 1, top - ROOM)
     yield multiplier
     if pairs > (most := most_pairs(graph)):
-        raise too_many_pairs(pairs, most)
+        raise TooManyPairsError(pairs, most)
     while multiplier > top - ROOM:
         yield (multiplier := top - min(_GROWTH * (top - multiplier), ROOM))
 
@@ -121,10 +121,3 @@ def _blend(graph: CapacitatedGraph, w: Int64s, fewer: Int64s, more: Int64s, pair
     adding = np.flatnonzero(np.bincount(trail, weights=sign) > 0)
     flipped = adding[np.argsort(-gain[adding], kind="stable")[: pairs - len(fewer)]]
     return np.setxor1d(fewer, differ[np.isin(trail, flipped)], assume_unique=True), int(gain[flipped[-1]])
-
-
-def too_many_pairs(pairs: int, most: int) -> InputError:
-    return InputError(
-        f"there is no matching of {counted(pairs, 'pair')}: the most possible is {most:,}; "
-        f"give --pairs {most}, or --max-cardinality in its place"
-    )

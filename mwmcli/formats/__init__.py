@@ -25,9 +25,11 @@ if TYPE_CHECKING:
     from mwmcli.formats.reading import Reading, read, read_graph
     from mwmcli.formats.rule_files import read_capacities, read_pairs
     from mwmcli.formats.writing import check_output_path, edge_list_text, write_graph, write_matching
+    from mwmcli.formats.writing.table import check_table_path, write_table
 
 __all__ = ["FORMATS", "ReadOptions", "Reading", "read", "read_capacities", "read_graph", "read_object"]
 __all__ += ["check_output_path", "edge_list_text", "read_pairs", "write_graph", "write_matching"]
+__all__ += ["check_table_path", "write_table"]
 __getattr__ = lazy_names(
     __name__,
     {
@@ -37,5 +39,6 @@ __getattr__ = lazy_names(
         ".reading": "Reading read read_graph",
         ".rule_files": "read_capacities read_pairs",
         ".writing": "check_output_path edge_list_text write_graph write_matching",
+        ".writing.table": "check_table_path write_table",
     },
 )

@@ -7,10 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from mwmcli.model.graph import Graph
+from mwmcli.model.limits import MAX_NODES
 from mwmcli.model.matrix import MatrixGraph
 from mwmcli.model.names import listed, nodes_named
 from mwmcli.model.scaling.weights import Weights, scaled_weights
-from mwmcli.support.arrays import Int32s, Int64s
+from mwmcli.support.arrays import Flags, Int32s, Int64s
 from mwmcli.support.wording import counted
 
 
@@ -25,6 +26,10 @@ class Forbidden(NamedTuple):
     """Set if pairs were given and none of them could be a pair here, which suggests the wrong file."""
     left_out: int = 0
     """How many of the pairs would have been edges."""
+
+    def among(self, u: Int32s, v: Int32s) -> Flags:
+        """Whether each of some pairs is one of these."""
+        return np.isin(_keys(u, v), _keys(self.u, self.v))
 
     def summary(self, left_out: int) -> str:
         """A clause on the `left_out` pairs and the strangers."""
@@ -79,7 +84,7 @@ def without(graph: Graph, forbidden: Forbidden) -> Graph:
     """The graph less the forbidden edges. It keeps all its nodes, and the order of the other edges."""
     if isinstance(graph, MatrixGraph):
         return graph.without(forbidden.u, forbidden.v)
-    kept = ~np.isin(_keys(graph.n, graph.u, graph.v), _keys(graph.n, forbidden.u, forbidden.v))
+    kept = ~forbidden.among(graph.u, graph.v)
     if graph.weights.unrounded is None:
         weights = Weights(graph.w[kept], graph.weights.unit)
     else:  # a forbidden weight may be what made the scaling coarse
@@ -87,5 +92,5 @@ def without(graph: Graph, forbidden: Forbidden) -> Graph:
     return replace(graph, u=graph.u[kept], v=graph.v[kept], weights=weights)
 
 
-def _keys(n: int, u: Int32s, v: Int32s) -> Int64s:
-    return np.minimum(u, v).astype(np.int64) * n + np.maximum(u, v)
+def _keys(u: Int32s, v: Int32s) -> Int64s:
+    return np.minimum(u, v).astype(np.int64) * MAX_NODES + np.maximum(u, v)

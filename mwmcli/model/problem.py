@@ -8,6 +8,7 @@ from mwmcli.model.capacitated import capacitated
 from mwmcli.model.forbidden import Forbidden, forbidden_pairs, without
 from mwmcli.model.graph import Graph
 from mwmcli.model.loads import loads
+from mwmcli.model.restrictions import Restrictions
 from mwmcli.model.rules import Objective, Rules
 from mwmcli.support.arrays import Int32s
 
@@ -37,6 +38,12 @@ class Problem(Generic[Given]):
     warnings: tuple[str, ...] = ()
     scaling: "CellScaling | None" = None
     """For a matrix that is solved as it lies, how its cells become integers."""
+    restrictions: Restrictions = Restrictions()  # noqa: RUF009
+    """For the nearest pairs of points."""
+    ratio: int = 1
+    """For points in two groups: each of the first takes up to so many, once as many as can have one."""
+    avoided: Forbidden | None = None
+    """After the number of pairs, and before their weight, as few of these as possible."""
 
     @staticmethod
     def of(graph: "Graph | Points", rules: Rules) -> "AnyProblem":

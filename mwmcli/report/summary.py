@@ -49,14 +49,18 @@ def summary(result: Result, settings: object = None) -> Iterator[str]:
                 "--method exact, which always finds the optimum",
             )
             yield f"Try {', or '.join(remedies)}."
+    yield from about_rounding(result)
+    yield from about_singles(result, problem, parameters.method)
+    yield from result.notes
+    yield from (f"Warning: {warning}." for warning in result.warnings)
+
+
+def about_rounding(result: Result) -> Iterator[str]:
     if result.error_bound > _NEGLIGIBLE * abs(result.weight):
         yield (
             "The weights have too many digits to scale exactly and were rounded, "
             f"which can move the optimum by at most {_rounded_up(result.error_bound)}."
         )
-    yield from about_singles(result, problem, parameters.method)
-    yield from result.notes
-    yield from (f"Warning: {warning}." for warning in result.warnings)
 
 
 def trace(result: Result) -> Iterator[str]:

@@ -57,10 +57,10 @@ def leaf_size_for(dimensions: int) -> int:
     return 16 if dimensions < 4 else 64 if dimensions < 16 else 256
 
 
-def tree_of(axes: Floats) -> Tree:
+def tree_of(axes: Floats, leaf_size: int = 0) -> Tree:
     """The boxes round some points, of which there is at least one."""
     dimensions, n = axes.shape
-    leaf_size = leaf_size_for(dimensions)
+    leaf_size = leaf_size or leaf_size_for(dimensions)
     starts = np.arange(0, n, leaf_size)
     leaves = 1 << (len(starts) - 1).bit_length()
     bounds = []

@@ -16,7 +16,8 @@ from mwmcli.model.certificate import Certificate
 from mwmcli.model.metrics import ARC, METRICS, TSPLIB_METRICS
 from mwmcli.model.points import Points
 from mwmcli.model.points.geometry import on_unit_sphere
-from mwmcli.model.scaling.distances import LONGEST, scaled_distances, scaling_for
+from mwmcli.model.scaling.costs import pair_costs
+from mwmcli.model.scaling.distances import LONGEST, scaling_for
 from mwmcli.support.kd_tree import kd_order, tree_of
 
 
@@ -29,7 +30,7 @@ def space_of(points, in_order=True):
 
 def all_pairs(space):
     u, v = (ends.astype(np.int32) for ends in np.triu_indices(space.tree.axes.shape[1], 1))
-    return u, v, scaled_distances(space.scaling, space.tree, u, v)
+    return u, v, pair_costs(space.scaling, space.tree, space.gates, u, v)
 
 
 def slacks(space, proof, bonus):

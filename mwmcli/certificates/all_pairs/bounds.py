@@ -12,6 +12,10 @@ of shared(a, c) and shared(c, b). Hence, for any point a and every b in the box,
 
 where the box's *excess* bounds reach(b) - shared(c, b) over its other points. A far-off cluster of odd size
 has a huge reach, nearly all of it shared, and so costs no more to check than any other.
+
+On a line, whole runs of pairs have no slack, and the distance to a box is too weak a bound. But if positions
+x are scaled exactly, a distance is at least x(a) - x(b) and at least x(b) - x(a). So there each box also has
+its greatest reach(b) + 2 x(b), and its greatest reach(b) - 2 x(b).
 """
 
 from typing import NamedTuple
@@ -20,6 +24,7 @@ import numpy as np
 
 from mwmcli.certificates.shape import checked_family
 from mwmcli.model.certificate import Certificate
+from mwmcli.model.scaling.distances import Scaling, exact_positions
 from mwmcli.support.arrays import Int32s, Int64s, Records
 from mwmcli.support.jit import kernel, subroutine
 from mwmcli.support.kd_tree import Tree
@@ -41,15 +46,35 @@ class Bounds(NamedTuple):
     innermost: Int32s
     sets: Records
     boxes: Records
+    position_2x: Int64s
+    """Empty, unless the points are on such a line."""
+    sloped_reach: Int64s
+    """Those two for each box."""
 
 
-def slack_bounds(tree: Tree, proof: Certificate, bonus: int) -> Bounds:
+def slack_bounds(
+    tree: Tree, proof: Certificate, bonus: int | Int64s, scaling: Scaling | None = None
+) -> Bounds:
+    """With a bonus for each point, a pair has the mean of its two."""
     sets, boxes = checked_family(proof, tree.axes.shape[1]), np.zeros(len(tree.low), dtype=_BOX)
     boxes["reach"] = boxes["excess"] = -TOO_LARGE
     boxes["least_reach"], boxes["innermost"] = TOO_LARGE, WHOLE
-    bounds = Bounds(bonus - proof.node_dual_2x, proof.innermost_set, sets, boxes)
+    position_2x = 2 * exact_positions(scaling, tree.axes) if scaling else np.empty(0, dtype=np.int64)
+    sloped_reach = np.full((len(boxes) if len(position_2x) else 1, 2), -TOO_LARGE)
+    bounds = Bounds(bonus - proof.node_dual_2x, proof.innermost_set, sets, boxes, position_2x, sloped_reach)
+    if len(position_2x):
+        _fill_sloped_reach(bounds, tree.leaf_size)
     _choose_champions(bounds, tree.leaf_size)
     return bounds
+
+
+def _fill_sloped_reach(bounds: Bounds, leaf_size: int) -> None:
+    sloped, level = bounds.sloped_reach, len(bounds.boxes) // 2
+    each = bounds.reach[:, None] + np.outer(bounds.position_2x, (1, -1))
+    leaves = np.maximum.reduceat(each, np.arange(0, len(each), leaf_size))
+    sloped[level : level + len(leaves)] = leaves
+    while level := level // 2:
+        sloped[level : 2 * level] = sloped[2 * level : 4 * level].reshape(level, 2, 2).max(axis=1)
 
 
 @kernel

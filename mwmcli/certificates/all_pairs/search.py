@@ -11,7 +11,8 @@ from typing import NamedTuple
 import numpy as np
 
 from mwmcli.certificates.all_pairs.bounds import Bounds
-from mwmcli.model.scaling.distances import Scaling, distance_to_box, measure_run, norm_beyond, scaled_distance
+from mwmcli.model.scaling.costs import BARRED, OPEN, Gates, bars_box, extra_cost, holds_pair
+from mwmcli.model.scaling.distances import Scaling, measure_run, norm_beyond, norm_to_box, scaled_distance
 from mwmcli.support.arrays import Floats, Int32s, Int64s
 from mwmcli.support.jit import kernel, subroutine
 from mwmcli.support.kd_tree import Tree
@@ -28,6 +29,7 @@ class Space(NamedTuple):
     tree: Tree
     forbidden: Int64s
     """a * n + b for each forbidden pair a < b, ascending."""
+    gates: Gates = OPEN
 
 
 class _Scratch(NamedTuple):
@@ -141,7 +143,14 @@ def _least_slack(space: Space, bounds: Bounds, point: int, box: int, enough: int
     reach, champion = bounds.reach[point], bounds.boxes[box]
     if champion.least_reach > reach:
         return enough
-    spare: int = 2 * distance_to_box(space.scaling, space.tree, point, box) - reach
+    if len(bounds.position_2x):
+        at, sloped = bounds.position_2x[point], bounds.sloped_reach
+        if max(at - sloped[box, 0], -at - sloped[box, 1]) - reach >= enough:
+            return enough
+    norm = norm_to_box(space.scaling, space.tree, point, box)
+    if bars_box(space.gates, point, box, norm):
+        return enough
+    spare: int = 2 * scaled_distance(space.scaling, norm) - reach
     theirs = min(champion.reach, reach)
     return spare - int(theirs if spare - theirs >= enough else _unshared_reach(bounds, point, box))
 
@@ -174,8 +183,9 @@ def _search_leaf(
         slack = 2 * scaled_distance(space.scaling, norms[step]) - reach - bounds.reach[other]
         if slack >= slacks[0]:
             continue
-        slack += shared_dual(bounds.sets, bounds.innermost[point], bounds.innermost[other])
-        if slack >= slacks[0] or _holds(space.forbidden, min(point, other) * n + max(point, other)):
+        extra = extra_cost(space.gates, point, other, norms[step])
+        slack += 2 * extra + shared_dual(bounds.sets, bounds.innermost[point], bounds.innermost[other])
+        if extra == BARRED or slack >= slacks[0] or holds_pair(space.forbidden, n, point, other):
             continue
         _replace_top(slacks, partners, slack, other)
 
@@ -191,15 +201,3 @@ def _replace_top(slacks: Int64s, partners: Int32s, slack: int, partner: int) -> 
             break
         slacks[place], partners[place], place = slacks[child], partners[child], child
     slacks[place], partners[place] = slack, partner
-
-
-@subroutine
-def _holds(ascending: Int64s, value: int) -> bool:
-    low, high = 0, len(ascending)
-    while low < high:
-        middle = (low + high) // 2
-        if ascending[middle] < value:
-            low = middle + 1
-        else:
-            high = middle
-    return bool(low < len(ascending) and ascending[low] == value)

@@ -12,13 +12,19 @@ import numpy as np
 from mwmcli.certificates.all_pairs.bounds import slack_bounds
 from mwmcli.certificates.all_pairs.search import Space, violated_pairs
 from mwmcli.model.certificate import Certificate
+from mwmcli.model.scaling.costs import OPEN
 from mwmcli.support.arrays import Int32s, Int64s
 from mwmcli.support.kd_tree import MOSTLY, kd_order, tree_of
 from mwmcli.support.laminar import WHOLE
 
 
 def worst_pairs(
-    space: Space, proof: Certificate, bonus: int, most: int | Int64s, threads: int, for_all: bool = True
+    space: Space,
+    proof: Certificate,
+    bonus: int | Int64s,
+    most: int | Int64s,
+    threads: int,
+    for_all: bool = True,
 ) -> tuple[Int64s, Int32s | Int64s]:
     """Some pairs of negative slack if there is any, and about `most` for each point.
 
@@ -26,8 +32,8 @@ def worst_pairs(
     """
     axes, n = space.tree.axes, space.tree.axes.shape[1]
     place = np.cumsum(np.concatenate(([True], (axes[:, 1:] != axes[:, :-1]).any(axis=0))))
-    if place[-1] > MOSTLY * n:
-        return violated_pairs(space, slack_bounds(space.tree, proof, bonus), most, threads)
+    if place[-1] > MOSTLY * n or space.gates is not OPEN:
+        return violated_pairs(space, slack_bounds(space.tree, proof, bonus, space.scaling), most, threads)
     first, rank = _kinds(space, proof, place)
     kept = np.flatnonzero(rank < 2)
     kept = kept[kd_order(axes[:, kept])]

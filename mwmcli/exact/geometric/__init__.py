@@ -7,6 +7,7 @@ from mwmcli.certificates.shape import require
 from mwmcli.errors import InputError
 from mwmcli.exact.geometric.candidates import Candidates, band, likely_pairs, pair_keys
 from mwmcli.exact.geometric.repair import another_optimum, priced_optimum
+from mwmcli.exact.geometric.restricted import is_restricted, restricted_matching
 from mwmcli.exact.heaviest import heaviest
 from mwmcli.model.limits import MAX_EDGES_WITH_CAPACITIES
 from mwmcli.model.metrics import ARC
@@ -26,6 +27,8 @@ _BAND = 3  # how far along the tree's order to look for a partner that is not fo
 
 def geometric_matching(problem: Problem[Points], parameters: Parameters) -> Ending:
     """The shortest matching of `objective.pairs` pairs, or else of as many as possible."""
+    if is_restricted(problem):
+        return restricted_matching(problem, parameters)
     if problem.capacity is None:
         problem.require_perfect(problem.pairs_bound)  # an odd number needs no search
     points, layout = problem.graph, _Layout(problem, parameters)

@@ -8,7 +8,8 @@ from mwmcli.certificates.all_pairs.search import Space
 from mwmcli.certificates.all_pairs.twins import worst_pairs
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.certificate import Certificate
-from mwmcli.model.scaling.distances import LONGEST, scaled_distances
+from mwmcli.model.scaling.costs import BARRED, pair_costs
+from mwmcli.model.scaling.distances import LONGEST
 from mwmcli.support.arrays import Int64s
 from mwmcli.support.kd_tree import tree_of
 
@@ -18,9 +19,11 @@ _SAMPLE_STEP = 8
 class Candidates:
     """Edges are only ever appended, so that a solve can go on from the last."""
 
-    def __init__(self, space: Space, capacity: Int64s | None = None) -> None:
+    def __init__(self, space: Space, capacity: Int64s | None = None, tolls: Int64s | None = None) -> None:
         self.space = space
         self.capacity = capacity
+        self._tolls = tolls
+        """What a pair pays at each end, beside its own cost."""
         self.n = space.tree.axes.shape[1]
         self.u = self.v = np.empty(0, dtype=np.int32)
         self.scaled = np.empty(0, dtype=np.int64)
@@ -36,17 +39,23 @@ class Candidates:
         """With capacities an edge may rightly have a negative slack: the proof has a term for that."""
         return self.space if self.capacity is None else self.space._replace(forbidden=self._refused)
 
+    def bonus(self, multiplier: int) -> int | Int64s:
+        """What the search is to credit each point with, under this multiplier."""
+        return -multiplier if self._tolls is None else -multiplier - 2 * self._tolls
+
     def add(self, a: Any, b: Any) -> int:
-        """Join a[i] and b[i], unless they are joined or forbidden. Return the number of new edges."""
+        """Join a[i] and b[i], unless they are joined or not allowed. Return the number of new edges."""
         keys = pair_keys(self.n, a, b)
         places = np.searchsorted(self._refused, keys)
         new = np.append(self._refused, -1)[places] != keys
         self._refused = np.insert(self._refused, places[new], keys[new])
         u, v = (ends.astype(np.int32) for ends in np.divmod(keys[new], self.n))
+        costs = pair_costs(self.space.scaling, self.space.tree, self.space.gates, u, v)
+        u, v, costs = (each[costs != BARRED] for each in (u, v, costs))
+        if self._tolls is not None:
+            costs += self._tolls[u] + self._tolls[v]
         self.u, self.v = np.concatenate((self.u, u)), np.concatenate((self.v, v))
-        self.scaled = np.concatenate(
-            (self.scaled, scaled_distances(self.space.scaling, self.space.tree, u, v))
-        )
+        self.scaled = np.concatenate((self.scaled, costs))
         return len(u)
 
 

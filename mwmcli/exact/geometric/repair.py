@@ -47,7 +47,9 @@ def priced_optimum(candidates: Candidates, pairs: int | None, threads: int) -> B
             worth_having = found.matching[candidates.scaled[found.matching] < LONGEST]
             best = Best(worth_having, -LONGEST, found.proof)
         log.info("points, round %d, checking all pairs", round_number)
-        a, b = worst_pairs(candidates.to_search, best.proof, -best.multiplier, new_pairs, threads)
+        a, b = worst_pairs(
+            candidates.to_search, best.proof, candidates.bonus(best.multiplier), new_pairs, threads
+        )
         if not len(a):
             break
         require(candidates.add(a, b) > 0, "the duals do not cover an edge")
@@ -56,7 +58,7 @@ def priced_optimum(candidates: Candidates, pairs: int | None, threads: int) -> B
 
 def another_optimum(candidates: Candidates, best: Best, seed: int, threads: int) -> Int64s:
     """Choose among the optima at random. They use only pairs with no slack."""
-    bounds = slack_bounds(candidates.space.tree, best.proof, -best.multiplier)
+    bounds = slack_bounds(candidates.space.tree, best.proof, candidates.bonus(best.multiplier))
     most = max(min(candidates.n, _TIED_PAIRS // (candidates.n + 1)), _FEWEST_TIED_PARTNERS)
     candidates.add(*violated_pairs(candidates.to_search, bounds, most, threads, below=1))
     return shuffled(candidates.graph, -candidates.scaled, best, seed, keep_size=True)

@@ -54,7 +54,7 @@ def write_matching(path: Path, rows: Iterable[Row], report: Mapping[str, Any]) -
         content = _content(form, rows, report)
     except InputError as error:
         raise InputError(f"cannot write {path}: {error}") from None
-    with _opened(path) as stream:
+    with opened(path) as stream:
         stream.write(content)
 
 
@@ -67,7 +67,7 @@ def write_graph(destination: Path | IO[bytes], graph: Graph, comment: str) -> li
         return []
     form, _ = target(destination)
     if form == EDGE_LIST:
-        with _opened(destination) as stream:
+        with opened(destination) as stream:
             return write_graph(stream, graph, comment)
     if form == ".json":
         nodes = [{"id": node} for node in range(graph.n)]
@@ -98,7 +98,7 @@ def _content(form: str, rows: Iterable[Row], report: Mapping[str, Any]) -> bytes
 
 
 @contextmanager
-def _opened(path: Path) -> Iterator[IO[bytes]]:
+def opened(path: Path) -> Iterator[IO[bytes]]:
     with atomic_write(path) as file, _packed(file, path) as stream:
         yield stream
 

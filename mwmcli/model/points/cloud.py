@@ -29,7 +29,7 @@ class Points:
     [5.0, 1.0]
     """
 
-    first_group = None
+    first_group: int | None = None
     distance_error = 0.0
     """How far a distance may be from the true one, beyond its last digit."""
 
@@ -69,7 +69,7 @@ class Points:
         elif self.metric == "GEO":
             self.axes = plain_degrees(self.axes) * (TSPLIB_PI / np.pi)
         elif self.metric == "mahalanobis":
-            self.axes, self.distance_error = whitened(self.axes)
+            self.axes, self.distance_error = whitened(self.axes, self.first_group)
         if self.rule.rounding != UNROUNDED and self.n and np.ptp(self.axes, axis=1).sum() >= MAX_WEIGHT:
             raise InputError(f"{self.metric} gives whole distances, and these pass their limit of 10^15")
         self.coordinates.flags.writeable = self.axes.flags.writeable = False
@@ -111,9 +111,8 @@ class Points:
 
     def graph(self, u: Int32s, v: Int32s) -> Graph:
         """All of the points, joined in some distinct pairs by edges that weigh their distances."""
-        return Graph(
-            self.n, u, v, scaled_weights(self.distances(u, v)), self.labels, positions=self.positions
-        )
+        weights = scaled_weights(self.distances(u, v))
+        return Graph(self.n, u, v, weights, self.labels, self.first_group, self.positions)
 
 
 def _checked_labels(given: Iterable[Hashable], n: int) -> Sequence[Any]:

@@ -85,9 +85,10 @@ def check_degrees(table: Floats) -> None:
         _refuse_first(wild, table, f"is {{:.15g}}, and a {name} must be from -{most} to {most} degrees")
 
 
-def whitened(axes: Floats) -> tuple[Floats, float]:
+def whitened(axes: Floats, first_group: int | None = None) -> tuple[Floats, float]:
     """Axes whose sample covariance is the identity, so that Euclidean distance is Mahalanobis's.
 
+    With two groups it is the pooled covariance within them, on n − 2 degrees of freedom.
     Gram-Schmidt finds the column at fault, and treats all points alike, so equal ones stay equal.
     Also return how far that can move a distance. Each of its steps rounds a coordinate in proportion to the
     largest, however near two points are, and nearly collinear covariates magnify that.
@@ -106,21 +107,28 @@ def whitened(axes: Floats) -> tuple[Floats, float]:
     axes -= axes.mean(axis=1, keepdims=True)
     axes -= axes.mean(axis=1, keepdims=True)  # what rounding left of a large mean
     axes /= np.abs(axes).max(axis=1, keepdims=True)
-    axes /= np.linalg.norm(axes, axis=1, keepdims=True)
+    spreads, freedom = axes, n - 1
+    if first_group is not None:  # every step on the spreads within the groups is then made on the axes too
+        groups = np.split(axes, [first_group], axis=1)
+        spreads, freedom = np.hstack([group - group.mean(axis=1, keepdims=True) for group in groups]), n - 2
+    both, sizes = [axes] if spreads is axes else [axes, spreads], np.linalg.norm(axes, axis=1, keepdims=True)
+    for rows in both:
+        rows /= sizes
     largest, factor = np.abs(axes).max(), np.eye(count)
-    for column, axis in enumerate(axes):
-        if (own_spread := np.linalg.norm(axis)) < _LEAST_OWN_SPREAD:
+    for column, spread in enumerate(spreads):
+        if (own_spread := np.linalg.norm(spread)) < _LEAST_OWN_SPREAD:
             cause = (
                 "is a linear combination of the columns before it, so Mahalanobis distance is not "
                 "defined; leave it out"
             )
             raise CoordinateError(cause, None, column)
-        axis /= own_spread
-        later = axes[column + 1 :]
-        factor[column, column:] = own_spread, *(later @ axis)
-        later -= np.outer(factor[column, column + 1 :], axis)
-    magnified = max(largest, np.abs(axes).max()) * np.sqrt(n - 1) / np.linalg.norm(factor, -2)
-    axes *= np.sqrt(n - 1)
+        for rows in both:
+            rows[column] /= own_spread
+        factor[column, column:] = own_spread, *(spreads[column + 1 :] @ spread)
+        for rows in both:
+            rows[column + 1 :] -= np.outer(factor[column, column + 1 :], rows[column])
+    magnified = max(largest, np.abs(axes).max()) * np.sqrt(freedom) / np.linalg.norm(factor, -2)
+    axes *= np.sqrt(freedom)
     return axes, float(2 * (count + 3) * np.sqrt(count) * np.finfo(float).eps * magnified)
 
 

@@ -3,6 +3,7 @@
 weights     as the user gives them: exactly where the digits fit, and otherwise rounded
 cells       of a matrix, each as it is read, by a rule that a survey of them sets
 distances   between points, measured as they are needed
+costs       of pairs that are restricted or avoided
 problems    coarser or finer, to suit what is asked
 unbounded   exactly, into integers of any size, for the drop-ins
 """

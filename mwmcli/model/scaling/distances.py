@@ -22,13 +22,14 @@ from mwmcli.model.metrics import (
 )
 from mwmcli.model.points import Points
 from mwmcli.model.scaling import ROOM
-from mwmcli.support.arrays import Floats, Int32s, Int64s
-from mwmcli.support.jit import kernel, subroutine
+from mwmcli.support.arrays import Floats, Int64s
+from mwmcli.support.jit import subroutine
 from mwmcli.support.kd_tree import Tree
 
 LONGEST = (ROOM + 1) // 8
 """Longer distances count as this. The rest of the room is for the multiplier on a number of pairs."""
 _SHORTEST_LENGTH = 2.0**-900  # so that the factor is a float
+_SHORTEST_SQUARED = 2.0**-500  # and no digit lost
 _SPHERE_ERROR = 2e-11  # km: what floats can lose between two places on the unit sphere, twice over
 
 
@@ -53,24 +54,37 @@ def rounding_error(points: Points, scaling: Scaling, total: float, pairs: int) -
     """How much shorter the true optimum may be than one under `scaling`, which is `total` long."""
     rule, axes = points.rule, points.axes
     whole = rule.rounding != UNROUNDED or (rule.shape == CITY_BLOCK and (axes == np.rint(axes)).all())
-    if whole and scaling.factor >= 1:
+    step = max(1 / scaling.factor, grid := grid_of(points, scaling))
+    if whole and step <= 1:
         return 0.0
-    return min(pairs * (1 / scaling.factor + _SPHERE_ERROR * (rule.shape == ARC)), total)
+    return min(pairs * (step + grid + _SPHERE_ERROR * (rule.shape == ARC)), total)
 
 
-def scaled_distances(scaling: Scaling, tree: Tree, u: Int32s, v: Int32s) -> Int64s:
-    scaled = np.empty(len(u), dtype=np.int64)
-    _measure_edges(scaling, tree.axes, u, v, scaled)
-    return scaled
+def grid_of(points: Points, scaling: Scaling) -> float:
+    """Two groups on a line are moved to multiples of this, so that their scaled distances add up exactly."""
+    if points.first_group is None or len(points.axes) > 1:
+        return 0.0
+    return max(1 / scaling.factor, float(np.spacing(np.abs(points.axes).max())))
 
 
-@kernel
-def _measure_edges(scaling: Scaling, axes: Floats, u: Int32s, v: Int32s, scaled: Int64s) -> None:
-    for edge in range(len(u)):
-        norm = 0.0
-        for axis in range(len(axes)):
-            norm = _with_gap(scaling, norm, abs(axes[axis, u[edge]] - axes[axis, v[edge]]))
-        scaled[edge] = scaled_distance(scaling, norm)
+def exact_positions(scaling: Scaling, axes: Floats) -> Int64s:
+    """Integers whose differences are the scaled distances, if these points have any such. Otherwise none."""
+    is_line = (
+        len(axes) == 1 and scaling.shape != ARC and scaling.rounding == UNROUNDED and scaling.divisor == 1
+    )
+    if is_line and np.ptp(axes) <= scaling.length:
+        grid = max(1 / scaling.factor, float(np.spacing(np.abs(axes).max())))
+        if grid > _SHORTEST_SQUARED and (np.rint(axes / grid) * grid == axes).all():
+            return np.array((axes[0] - axes.min()) * scaling.factor, dtype=np.int64)
+    return np.empty(0, dtype=np.int64)
+
+
+@subroutine
+def norm_between(scaling: Scaling, axes: Floats, a: int, b: int) -> float:
+    norm = 0.0
+    for axis in range(len(axes)):
+        norm = _with_gap(scaling, norm, abs(axes[axis, a] - axes[axis, b]))
+    return norm
 
 
 @subroutine
@@ -85,12 +99,12 @@ def measure_run(scaling: Scaling, axes: Floats, point: int, first: int, norms: F
 
 
 @subroutine
-def distance_to_box(scaling: Scaling, tree: Tree, point: int, box: int) -> int:
+def norm_to_box(scaling: Scaling, tree: Tree, point: int, box: int) -> float:
     norm = 0.0
     for axis in range(len(tree.axes)):
         at = tree.axes[axis, point]
         norm = _with_gap(scaling, norm, max(tree.low[box, axis] - at, at - tree.high[box, axis], 0.0))
-    return scaled_distance(scaling, norm)
+    return norm
 
 
 @subroutine

@@ -48,13 +48,14 @@ def rescaled(problem: AnyProblem, ending: Ending) -> AnyProblem | None:
         return replace(problem, scaling=scaling) if scaling else None
     if ending.graph is None:
         return _without_hopeless_weights(problem, ending.matching)
-    from mwmcli.model.scaling.distances import rounding_error, scaling_for
+    from mwmcli.model.scaling.costs import scaling_to_suit
+    from mwmcli.model.scaling.distances import rounding_error
 
     points, total, pairs = problem.graph, ending.graph.weights.total(ending.matching), len(ending.matching)
     if ending.error_bound <= _FINE_ENOUGH * total:
         return None
-    finer = rounding_error(points, scaling_for(points.rule, total, pairs), total, pairs)
     known = np.stack((ending.graph.u, ending.graph.v))[:, ending.matching]
+    finer = rounding_error(points, scaling_to_suit(problem, known)[0], total, pairs)
     return replace(problem, incumbent=known) if _FINER_DISTANCES * finer <= ending.error_bound else None
 
 

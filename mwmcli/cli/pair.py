@@ -1,0 +1,146 @@
+"""`mwm pair`."""
+
+import json
+import logging
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import click
+
+from mwmcli import formats
+from mwmcli.cli.destinations import check_destinations
+from mwmcli.cli.pair_options import pair_options
+from mwmcli.cli.progress import progress
+from mwmcli.cli.solve import NUMBER
+from mwmcli.cli.solve_options import SectionedCommand
+from mwmcli.cli.terminal import print_answer, say
+from mwmcli.errors import InputError, MwmError
+from mwmcli.plots import check_picture_path
+
+if TYPE_CHECKING:
+    from mwmcli.rosters.pairing import Pairing
+
+log = logging.getLogger(__name__)
+
+EXAMPLES = """\b
+Examples:
+  mwm pair cohort.csv --between treat --by age,bmi --table matched.csv
+  mwm pair patients.csv --between status=case --same sex --within age=3 --ratio 2
+  mwm pair staff.csv --different team --avoid week1.csv --trio --seed 2
+  mwm pair wishes.csv --choices 2,3,4 --capacity seats.csv
+"""
+
+
+@click.command(cls=SectionedCommand, epilog=EXAMPLES)
+@click.argument("file")
+@click.argument("other", required=False)
+@pair_options
+def pair(
+    file: str,
+    other: str | None,
+    as_json: bool,
+    output: Sequence[Path],
+    table: Path | None,
+    draw: Sequence[Path],
+    forbid: Sequence[str],
+    avoid: Sequence[str],
+    **given: Any,
+) -> None:
+    """Pair the rows of the roster in FILE by rules, or pair them with the rows of OTHER.
+
+    A roster has a header and a row for each person or thing, or is a bare list of names. Columns go by name,
+    or by number from 1. The pairs are printed as `name name distance` lines, and a summary goes to standard
+    error.
+    """
+    from mwmcli.report.rosters import pairing_json, pairing_summary
+    from mwmcli.rosters.options import PairOptions
+    from mwmcli.rosters.roster import roster_of
+    from mwmcli.rosters.steps import paired
+    from mwmcli.rosters.tables import read_table
+    from mwmcli.support import jit
+
+    rosters, seats = [file] if other is None else [file, other], given["capacity"]
+    if seats is not None:
+        given["capacity"], seats = (int(seats), None) if NUMBER.fullmatch(seats) else ({}, seats)
+    given |= {
+        name: ",".join(given[name]) if given[name] else () for name in ("by", "same", "different", "choices")
+    }
+    wanted = {name: given.pop(name) for name in PairOptions.__dataclass_fields__ & given.keys()}
+    try:
+        options, read_options = (
+            PairOptions(**wanted, has_other=other is not None),
+            formats.ReadOptions(**given),
+        )
+    except InputError as error:
+        raise click.UsageError(str(error)) from None
+    files = [path for path in output if str(path) != "-"]
+    printing = as_json or not files or len(files) < len(output)
+    _check_files(rosters, seats, [*forbid, *avoid], files, table, draw, printing)
+
+    jit.announce_compiles()
+    with progress():
+        log.info("reading")
+        tables = [read_table(path, read_options, options.columns) for path in rosters]
+        options = replace(
+            options,
+            capacity=options.capacity if seats is None else formats.read_capacities(seats),
+            forbid=[pair for path in forbid for pair in formats.read_pairs(path)],
+            avoid=[pair for path in avoid for pair in formats.read_pairs(path)],
+        )
+        result = paired(roster_of(tables, options), options)
+        log.info("summing up")
+        sentences, rows = list(pairing_summary(result)), result.rows()
+    whole = pairing_json(result) if as_json or any(".json" in path.name.lower() for path in files) else {}
+    try:
+        for path in files:
+            formats.write_matching(path, rows, whole)
+        if table:
+            formats.write_table(table, result.table_cells(), tables[0].delimiter)
+            sentences.append(f"Wrote {table}, with the sets in the column {result.new_column('set')!r}.")
+    except MwmError:
+        printing = True  # the answer may have taken long to find
+        raise
+    finally:
+        if printing:
+            text = json.dumps(whole, ensure_ascii=False) + "\n" if as_json else formats.edge_list_text(rows)
+            print_answer(text, as_json)
+        say(sentences)
+    for picture in draw:
+        say(_draw(result, picture))
+
+
+def _check_files(
+    rosters: Sequence[str],
+    seats: str | None,
+    pairs: Sequence[str],
+    files: Sequence[Path],
+    table: Path | None,
+    pictures: Sequence[Path],
+    printing: bool,
+) -> None:
+    if [*rosters, seats, *pairs].count("-") > 1:
+        raise InputError("standard input can be read only once; give the other inputs as files")
+    if seats not in (None, "-") and not Path(seats).exists():
+        raise InputError(f"--capacity takes a whole number or a file, and {seats!r} is neither")
+    inputs = dict.fromkeys(pairs, "a file of pairs to forbid or avoid") | dict.fromkeys(
+        rosters, "the roster itself"
+    )
+    inputs |= {seats: "the file of capacities"} if seats else {}
+    if table:
+        formats.check_table_path(table)
+    check_destinations(inputs, [*files, *pictures, *([table] if table else ())], printing)
+    for path in files:
+        formats.check_output_path(path)
+    for path in pictures:
+        check_picture_path(path)
+
+
+def _draw(result: "Pairing", picture: Path) -> list[str]:
+    from mwmcli.plots.drawing import draw_result
+    from mwmcli.plots.love import draw_balance
+
+    if result.balance:
+        return draw_balance(result.balance, result.roster.group_names, picture)
+    return draw_result(result, picture)

@@ -1,0 +1,72 @@
+"""The options of `mwm pair`, in the sections that its help shows."""
+
+from collections.abc import Callable
+from functools import reduce
+from pathlib import Path
+
+import click
+
+from mwmcli.cli.solve_options import choice, section
+from mwmcli.model.metrics import METRICS
+
+_who, _near, _rule, _read, _result = map(
+    section, ("Who is paired", "What should be close", "Rules", "Reading", "The result")
+)
+_FILE = click.Path(path_type=Path)
+
+# fmt: off
+_OPTIONS = [
+    _who("--between", metavar="COL[=VALUE]",
+         help="Pair across the two groups in this column. The first is VALUE, else 1, true or yes, else the "
+              "smaller group."),
+    _who("--ratio", type=int, default=1, metavar="K",
+         help="Give each of the first group up to K partners from the other."),
+    _who("--choices", multiple=True, metavar="A,B,...",
+         help="Send each row to what it names in one of these columns, which cost 1, 2, and so on."),
+    _who("--capacity", metavar="N|FILE",
+         help="The seats of each choice: N for all, or a file of name,capacity rows.  [default: 1]"),
+    _who("--pairs", type=int, metavar="K", help="Make exactly K pairs, or fail.  [default: the most]"),
+    _who("--trio", is_flag=True, help="Afterwards, let whoever is left over join the nearest allowed pair."),
+
+    _near("--by", multiple=True, metavar="A,B,...",
+          help="The columns to measure; text counts as categories. With none, the pairs are a draw."),
+    _near("--metric", type=choice(*METRICS), metavar="NAME",
+          help=f"One of {', '.join(METRICS)}.  [default: the difference for one column, haversine for "
+               "latitude and longitude, euclidean for x, y, z, else mahalanobis]"),
+
+    _rule("--same", multiple=True, metavar="A,...", help="Partners agree in each of these columns."),
+    _rule("--different", multiple=True, metavar="A,...", help="Partners differ in each of these columns."),
+    _rule("--within", multiple=True, metavar="COL=X",
+          help="Partners differ by at most X in this column; repeatable."),
+    _rule("--max-distance", type=float, metavar="X", help="Partners are at most this far apart."),
+    _rule("--forbid", multiple=True, metavar="FILE", help="Never make the pairs in this file; repeatable."),
+    _rule("--avoid", multiple=True, metavar="FILE",
+          help="Make the pairs in this file only if there would be fewer pairs otherwise; repeatable."),
+    _rule("--shuffle", is_flag=True, help="Choose at random among equally good answers."),
+    _rule("--seed", type=int, default=0, show_default=True, help="Sets the draw."),
+
+    _read("--id", metavar="COL",
+          help="The column of names.  [default: the first, if it is not used and has no repeats; else 1..n]"),
+    _read("--missing", type=choice("skip", "error"), default="error", show_default=True,
+          help="What to do with a row that is NA or blank in a column that is used."),
+    _read("--header/--no-header", default=None,
+          help="Say that the first row is a header, or that it is not.  [default: on, but for one column]"),
+    _read("--sheet", metavar="NAME|N", help="The sheet of a workbook to read."),
+    _read("--delimiter", metavar="NAME", help="What splits the columns, such as comma, semicolon or tab."),
+    _read("--decimal", metavar=".|,", help="The decimal mark of the numbers."),
+    _read("--comments", metavar="MARKS|none", help="The signs that start a comment.  [default: #%]"),
+    _read("--encoding", metavar="NAME", help="The encoding of the text, such as utf-8 or cp1252."),
+
+    _result("--json", "as_json", is_flag=True, help="Print one JSON object, not a line for each pair."),
+    _result("-o", "--output", type=_FILE, multiple=True,
+            help="Write the pairs here: .csv, .tsv, .xlsx, .json, or as printed; repeatable."),
+    _result("--table", type=_FILE, metavar="FILE",
+            help="Write the roster here, with a column `set` that partners share: .csv, .tsv or .xlsx."),
+    _result("--draw", type=_FILE, multiple=True,
+            help="Draw the balance of two groups (a Love plot), or else the pairs: .png, .pdf or .svg."),
+]
+# fmt: on
+
+
+def pair_options(command: Callable[..., None]) -> Callable[..., None]:
+    return reduce(lambda wrapped, option: option(wrapped), reversed(_OPTIONS), command)

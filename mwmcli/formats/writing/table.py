@@ -1,0 +1,51 @@
+"""Write any table of cells. Numbers stay numbers, and text never becomes a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from mwmcli.errors import InputError
+from mwmcli.formats.grid.formulas import guarded
+from mwmcli.formats.writing.saving import opened, target
+
+_NUMBER = re.compile(r"[-+]?[\d.,]+(?:[eE][-+]?\d+)?|-")
+_SAFE_AS_A_FLOAT = re.compile(r"-?(?:0|[1-9]\d{0,14})(?:\.\d+)?(?:[eE][-+]?\d\d?)?", re.ASCII)
+
+
+def check_table_path(path: Path) -> None:
+    try:
+        form, _ = target(path)
+    except InputError:
+        form = ""
+    if form not in (".csv", ".tsv", ".xlsx"):
+        raise InputError(f"{path}: --table writes .csv, .tsv or .xlsx")
+
+
+def write_table(path: Path, rows: Iterable[Sequence[str]], delimiter: str) -> None:
+    """The first row is the header. What came with semicolons keeps them, since it may have decimal commas."""
+    form, _ = target(path)
+    if form == ".xlsx":
+        from mwmcli.formats.writing.workbook import sheet_bytes
+
+        header, *body = rows
+        try:
+            content = sheet_bytes(
+                "roster", header, [[_typed(cell, delimiter) for cell in row] for row in body]
+            )
+        except InputError as error:
+            raise InputError(f"cannot write {path}: {error}") from None
+    else:
+        text, sign = io.StringIO(), "\t" if form == ".tsv" else ";" if delimiter == ";" else ","
+        cells = ([cell if _NUMBER.fullmatch(cell) else guarded(cell) for cell in row] for row in rows)
+        csv.writer(text, delimiter=sign, lineterminator="\n").writerows(cells)
+        content = text.getvalue().encode()
+    with opened(path) as stream:
+        stream.write(content)
+
+
+def _typed(cell: str, delimiter: str) -> str | float:
+    """007, and an id too long for a float, stay text."""
+    number = cell.replace(",", ".") if delimiter == ";" else cell
+    return float(number) if _SAFE_AS_A_FLOAT.fullmatch(number) else cell

@@ -1,0 +1,111 @@
+"""A roster's result in plain words, and as JSON."""
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+
+from mwmcli.report.data import as_json
+from mwmcli.report.phrases import name, names
+from mwmcli.report.summary import about_rounding
+from mwmcli.rosters.pairing import Pairing
+from mwmcli.rosters.singles import barred_by
+from mwmcli.support.arrays import Int64s
+from mwmcli.support.wording import counted, printable
+
+_NAMED = 8
+
+
+def pairing_json(result: Pairing) -> dict[str, Any]:
+    return as_json(result) | {
+        "trios": [[*map(str, trio)] for trio in result.trios],
+        "repeats": [[*map(str, pair)] for pair in result.repeats],
+        "balance": [row._asdict() for row in result.balance],
+        "skipped": result.roster.height - result.roster.n,
+    }
+
+
+def pairing_summary(result: Pairing) -> Iterator[str]:
+    roster = result.roster
+    total = f" of total {'cost' if roster.choices else 'distance'} {result.weight:.12g}"
+    yield (
+        f"Found {counted(len(result.edges), 'pair')}{total if roster.by or roster.choices else ''}, in "
+        f"{result.seconds:.3f} s. This is optimal among all allowed pairs; its certificate was checked."
+    )
+    yield from about_rounding(result)
+    yield from _about_sets(result)
+    yield from _about_singles(result)
+    yield from _about_balance(result)
+    yield from result.notes
+    yield from (f"Warning: {warning}." for warning in result.warnings)
+
+
+def _about_sets(result: Pairing) -> Iterator[str]:
+    roster, problem, graph = result.roster, result.statement.problem, result.graph
+    if roster.choices and len(result.edges):
+        ranks = sorted(Counter(graph.w[result.edges].tolist()).items())
+        got = ", ".join(f"{count:,} got choice {rank}" for rank, count in ranks)
+        yield f"Of {counted(roster.n, 'row')}, {got}."
+    if (first := roster.first_group) is not None:
+        one, other = roster.group_names
+        sizes = f"{counted(first, 'row')}, and the second is {other}, with {roster.n - first:,}"
+        yield f"The first group is {one}, with {sizes}."
+    if problem.ratio > 1 and len(result.edges):
+        loads = sorted(
+            Counter(np.unique(result.ends[0], return_counts=True)[1].tolist()).items(), reverse=True
+        )
+        yield f"The sets are {', '.join(f'{count:,} of 1:{load}' for load, count in loads)}."
+    if problem.avoided:
+        repeats = [printable(f"{a} with {b}") for a, b in result.repeats]
+        are = "is" if len(repeats) == 1 else "are"
+        yield (
+            f"{counted(len(repeats), 'avoided pair')} {are} repeated: {_few(repeats)}."
+            if repeats
+            else ("No avoided pair is repeated.")
+        )
+    if result.joined:
+        joins = [
+            f"{name(graph, joiner)} joined {' and '.join(name(graph, node) for node in pair)}"
+            for joiner, pair in result.joined
+        ]
+        yield f"Afterwards {_few(joins)}. A trio is no part of the optimum, or of its total."
+
+
+def _about_singles(result: Pairing) -> Iterator[str]:
+    roster, singles = result.roster, result.single_nodes
+    causes = {}
+    for (*earlier, rule), nodes in barred_by(result.statement, singles).items():
+        among = f" among those that pass {', '.join(earlier)}" if earlier else ""
+        causes[f"{rule} leaves no partner{among}"] = nodes
+        singles = np.setdiff1d(singles, nodes, assume_unique=True)
+    if (pairs := result.statement.problem.objective.pairs) is not None:
+        causes[f"--pairs {pairs} is reached"] = singles
+    else:
+        causes["every seat chosen is taken" if roster.choices else "no allowed partner is left"] = singles
+    first = roster.n if roster.first_group is None else roster.first_group
+    for group, title in enumerate(roster.group_names or [""]):
+        for cause, nodes in causes.items():
+            if len(own := nodes[(nodes >= first) == group]):
+                who = counted(len(own), "row") + (f" of {title}" if title else "")
+                yield f"Left out {who}, since {cause}: {_named(result, own)}."
+
+
+def _about_balance(result: Pairing) -> Iterator[str]:
+    if not result.balance:
+        return
+    title = "Standardized mean difference"
+    width = max(len(title), *(len(printable(row.covariate)) + 2 for row in result.balance))
+    yield f"{title:{width}}  before   after"
+    for covariate, before, after in result.balance:
+        yield f"{'  ' + printable(covariate):{width}} {before:z7.3f} {after:z7.3f}"
+
+
+def _named(result: Pairing, nodes: Int64s) -> str:
+    more = f" and {len(nodes) - _NAMED:,} more" if len(nodes) > _NAMED else ""
+    return names(result.graph, nodes[:_NAMED].tolist()) + more
+
+
+def _few(phrases: Sequence[str]) -> str:
+    more = f"; and {len(phrases) - _NAMED:,} more" if len(phrases) > _NAMED else ""
+    return "; ".join(phrases[:_NAMED]) + more

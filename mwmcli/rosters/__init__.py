@@ -1,0 +1,9 @@
+"""A table with a row for each unit, and rules about its columns, as a `Problem`. See docs/pair.md.
+
+api, steps   `mwmcli.pair`, and the way from tables to a `Pairing`
+pairing      the result, with `trios`, `singles` and `balance` to work out its parts
+stating      the problem: by `distance` and `restrictions`, or by `choices`
+roster       the rows that take part, with their names, groups and `columns`
+tables       a file or a DataFrame, as a header and cells
+options      what the user can say
+"""

@@ -1,0 +1,42 @@
+"""How alike two groups are in each covariate, before and after matching, as MatchIt measures it."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mwmcli.rosters.roster import Roster
+from mwmcli.support.arrays import Floats, Int32s
+
+
+class Balance(NamedTuple):
+    """Standardized mean differences: the first group's mean less the other's, over the first's deviation."""
+
+    covariate: str
+    before: float
+    after: float
+
+
+def balance_of(roster: Roster, u: Int32s, v: Int32s) -> list[Balance]:
+    """Afterwards each matched unit of the first group counts once, and its partners share a count of one."""
+    first = roster.first_group
+    if first is None or not len(u):
+        return []
+    share, found = 1 / np.bincount(u)[u], []
+    for column in {column.name: column for column in (*roster.by, *roster.within)}.values():
+        named = [(column.name, column.values)]
+        if column.levels:
+            named = list(
+                zip((f"{column.name}={level}" for level in column.levels), column.indicators(), strict=True)
+            )
+        for name, values in named:
+            deviation = _deviation(values[:first], values) or _deviation(values, values) or 1
+            before = values[:first].mean() - values[first:].mean()
+            after = np.average(values[u] - values[v], weights=share)
+            found.append(Balance(name, float(before / deviation), float(after / deviation)))
+    return found
+
+
+def _deviation(values: Floats, whole_column: Floats) -> float:
+    """For 0s and 1s, the square root of p(1 - p)."""
+    is_binary = ((whole_column == 0) | (whole_column == 1)).all()
+    return float(values.std(ddof=int(not is_binary))) if np.ptp(values) else 0.0

@@ -1,0 +1,42 @@
+"""Ranked choices, as a graph between the rows and what they chose."""
+
+from collections.abc import Mapping
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+
+from mwmcli.model.graph import Graph
+from mwmcli.rosters.columns import level_of
+from mwmcli.rosters.roster import Roster, fault_at
+from mwmcli.support.wording import shown
+
+
+def choice_graph(roster: Roster, capacity: Any) -> Graph:
+    """A first choice weighs 1, a second 2, and so on. If `capacity` has names, they are all there are."""
+    n, chosen = roster.n, dict.fromkeys(level for column in roster.choices for level in column.levels or ())
+    labels = list(capacity if isinstance(capacity, Mapping) else chosen)
+    node_of = {level_of(str(label)): n + place for place, label in enumerate(labels)}
+    edges = []
+    for rank, column in enumerate(roster.choices, 1):
+        levels, rows = column.levels or [], np.flatnonzero(column.values >= 0)
+        nodes = np.array([node_of.get(level, -1) for level in levels], dtype=np.int64)
+        nodes = nodes[column.values[rows].astype(np.int64)]
+        if (nodes < 0).any():
+            row = rows[nodes.argmin()]
+            name = levels[int(column.values[row])]
+            near = get_close_matches(name, node_of, 1)
+            advice = f"did you mean {shown(near[0])}?" if near else "list it there, with 0 if it is closed"
+            raise fault_at(
+                roster.tables, int(roster.rows[row]), f"{shown(name)} is not in --capacity; {advice}"
+            )
+        edges.append(np.stack((rows, nodes, np.full(len(rows), rank))))
+    if chosen.keys() <= {name for name in roster.names if isinstance(name, str) and not name.isdigit()}:
+        roster.tables[0].document.warnings.append(
+            "the choices are names of rows, and each row was sent to one of them, not paired with it both "
+            "ways; for mutual wishes, see the recipe for roommates"
+        )
+    u, v, w = (every := np.hstack(edges))[:, np.argsort(every[0], kind="stable")]
+    return Graph.from_arrays(
+        n + len(labels), u, v, w, labels=[*roster.names, *labels], duplicates="min", first_group=n
+    )

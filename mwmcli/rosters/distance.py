@@ -1,0 +1,116 @@
+"""The columns that should be close, as points with a metric."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from mwmcli.errors import InputError
+from mwmcli.formats.grid import headings
+from mwmcli.model.points import CoordinateError, Points
+from mwmcli.model.points.groups import TwoGroups
+from mwmcli.model.scaling.weights import scaled_weights
+from mwmcli.rosters.columns import Column
+from mwmcli.rosters.roster import Roster, fault_at
+from mwmcli.support.arrays import Floats
+from mwmcli.support.wording import listed, shown
+
+MOST_CATEGORIES = 200
+_DEGREES = (headings.LATITUDE, headings.LONGITUDE)
+_NEGLIGIBLE = 1e-6  # of a covariate's spread
+
+
+class Distance(NamedTuple):
+    points: Points
+    scale: float
+    """The points are so many times as far apart as the user's: decimals on one axis are made whole."""
+    description: str
+
+
+def distance_of(roster: Roster, metric: str | None) -> Distance:
+    columns = roster.by
+    if not columns:
+        points = _points(roster, np.zeros((1, roster.n)), "manhattan")
+        return Distance(points, 1, "Every allowed pair costs 0, so the pairs are a draw; --seed changes it.")
+    if len(columns) == 1 and columns[0].levels is None and metric in (None, "euclidean", "manhattan"):
+        exact = scaled_weights(columns[0].values)
+        axis, scale = (exact.scaled, 1 / exact.unit) if exact.unrounded is None else (exact.unrounded, 1)
+        points = _points(roster, np.array([axis], dtype=np.float64), "manhattan")
+        return Distance(points, float(scale), f"The distance is the difference in {shown(columns[0].name)}.")
+    metric = metric or _usual_metric(columns)
+    if metric == "haversine":
+        if len(columns) != 2 or any(column.levels for column in columns):
+            raise InputError(
+                "--metric haversine needs two columns of numbers in --by: latitude and longitude"
+            )
+        columns = columns[::-1] if _are_called(columns[::-1], _DEGREES) else columns
+    blocks = [_axes(column, metric) for column in columns]
+    axes, owners = (
+        np.vstack(blocks),
+        [c.name for c, block in zip(columns, blocks, strict=True) for _ in block],
+    )
+    if metric == "mahalanobis" and roster.n - 1 - (roster.first_group is not None) < len(axes):
+        raise InputError(
+            f"{roster.n} rows are too few for a Mahalanobis distance on {listed([c.name for c in columns])}; "
+            "give --by fewer columns, or use --metric euclidean"
+        )
+    try:
+        points = _points(roster, axes, metric)
+    except CoordinateError as error:
+        if error.row is None:
+            raise _dependent(roster, axes, owners, error.column) from None
+        cause = f"{shown(owners[error.column])} {error.cause}"
+        raise fault_at(roster.tables, int(roster.rows[error.row]), cause) from None
+    named = (shown(c.name) + (f" ({len(c.levels)} categories)" if c.levels else "") for c in columns)
+    unit = " km" if metric == "haversine" else ""
+    return Distance(points, 1, f"The distance is {metric}{unit}, on {', '.join(named)}.")
+
+
+def _points(roster: Roster, axes: Floats, metric: str) -> Points:
+    if roster.first_group is None:
+        return Points(axes.T, metric, roster.names)
+    return TwoGroups(axes.T, metric, roster.names, roster.first_group)
+
+
+def _usual_metric(columns: list[Column]) -> str:
+    if _are_called(columns, _DEGREES) or _are_called(columns[::-1], _DEGREES):
+        return "haversine"
+    axes = (headings.X, headings.Y, headings.Z)
+    is_space = all(any(_are_called([column], [axis]) for axis in axes) for column in columns)
+    return "euclidean" if is_space else "mahalanobis"
+
+
+def _are_called(columns: list[Column], patterns: "tuple[str, ...] | list[str]") -> bool:
+    return len(columns) == len(patterns) and all(
+        column.levels is None and headings.is_called(column.name, pattern)
+        for column, pattern in zip(columns, patterns, strict=True)
+    )
+
+
+def _axes(column: Column, metric: str) -> Floats:
+    """Categories get an axis each. Unless the covariance sets their scale, any two of them are 1 apart."""
+    if column.levels is None:
+        return column.values[None]
+    if len(column.levels) > MOST_CATEGORIES:
+        raise InputError(
+            f"{shown(column.name)} has {len(column.levels):,} categories, past the limit of "
+            f"{MOST_CATEGORIES} for --by; to have partners agree in it, use --same"
+        )
+    if metric == "mahalanobis":  # the others imply the first
+        return column.indicators()[len(column.levels) > 1 :]
+    return column.indicators() * (0.5 if metric == "manhattan" else 0.5**0.5)
+
+
+def _dependent(roster: Roster, axes: Floats, owners: list[str], faulty: int) -> InputError:
+    """Name the covariate that has no spread of its own, and those that explain it."""
+    groups = np.split(axes[: faulty + 1], [roster.first_group] if roster.first_group else [], axis=1)
+    *earlier, own = np.hstack([group - group.mean(axis=1, keepdims=True) for group in groups])
+    name, involved = owners[faulty], []
+    if earlier and any(np.ptp(group[-1]) for group in groups):
+        units = np.array([axis / np.linalg.norm(axis) for axis in earlier])
+        shares = np.abs(np.linalg.lstsq(units.T, own / np.linalg.norm(own), rcond=None)[0])
+        involved = [owners[axis] for axis in np.flatnonzero(shares > _NEGLIGIBLE) if owners[axis] != name]
+    if involved:
+        cause = f"is collinear with {listed([*dict.fromkeys(involved)])}"
+    else:
+        cause = "is the same in every row" if not np.ptp(axes[faulty]) else "is settled by the group"
+    return InputError(f"{shown(name)} {cause}, so Mahalanobis distance is not defined; take it out of --by")

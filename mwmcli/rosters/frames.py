@@ -1,0 +1,71 @@
+"""A DataFrame as a table. Its numbers never pass through text."""
+
+from collections.abc import Hashable, Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from mwmcli.errors import InputError
+from mwmcli.formats.grid.frame import cell_text
+from mwmcli.formats.source.document import Document
+from mwmcli.rosters.tables import Cells, Table
+
+
+def as_frame(given: Any) -> pd.DataFrame:
+    try:
+        return pd.DataFrame(given)
+    except (TypeError, ValueError):
+        raise InputError(f"expected a DataFrame, a list or a path, not {type(given).__name__}") from None
+
+
+class FrameTable(Table):
+    """An index counts as the first column, unless it only numbers the rows."""
+
+    def __init__(self, name: str, document: Document, frame: pd.DataFrame, first_line: int) -> None:
+        super().__init__(name, document)
+        if frame.empty:
+            raise InputError("there are no rows")
+        self._frame, self.lines, index = frame, range(first_line, first_line + len(frame)), frame.index
+        self._labels: list[Hashable] = [*frame.columns.tolist()]
+        self._columns: list[Any] = [column for _, column in frame.items()]
+        if index.name is not None or index.dtype.kind not in "iu":
+            self._labels.insert(0, index.name)
+            self._columns.insert(0, index.to_flat_index().to_series())
+        elif index.is_unique and not index.equals(pd.RangeIndex(len(frame))):
+            self.index = index.tolist()
+        self._as_text: dict[int, list[str]] = {}
+        self.header = [*map(cell_text, self._labels)]
+
+    def find(self, wanted: Hashable, flag: str) -> int:
+        is_label = not isinstance(wanted, str) and self._labels.count(wanted) == 1
+        return self._labels.index(wanted) if is_label else super().find(wanted, flag)
+
+    def is_categorical(self, column: int) -> bool:
+        return isinstance(self._columns[column].dtype, pd.CategoricalDtype)
+
+    def cells(self, column: int) -> Cells:
+        series = self._columns[column]
+        if not self.is_categorical(column) and series.dtype.kind in "iuf":
+            numbers: Cells = series.to_numpy(np.float64, na_value=np.nan)
+            if series.dtype == np.float32:  # 27.1, and not 27.100000381
+                numbers = series.to_numpy().astype(str).astype(np.float64)
+            if series.dtype.kind == "f" or not (np.abs(numbers) >= 2**53).any():
+                return numbers
+        return self._texts(column)
+
+    def names(self, column: int) -> list[Any]:
+        series = self._columns[column]
+        return list((series.astype(object).where(series.notna(), "") if series.hasnans else series).tolist())
+
+    def rows(self) -> Iterator[Sequence[str]]:
+        return zip(*map(self._texts, range(len(self._columns))), strict=True)
+
+    def to_frame(self) -> pd.DataFrame:
+        return self._frame.copy()
+
+    def _texts(self, column: int) -> list[str]:
+        if column not in self._as_text:
+            cells = self._columns[column].tolist()
+            self._as_text[column] = [cell if type(cell) is str else cell_text(cell) for cell in cells]
+        return self._as_text[column]

@@ -1,0 +1,133 @@
+"""The result for a roster."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from mwmcli.model.result import Result
+from mwmcli.model.scaling.weights import scaled_weights
+from mwmcli.rosters.balance import Balance, balance_of
+from mwmcli.rosters.roster import Roster
+from mwmcli.rosters.stating import Statement
+from mwmcli.rosters.trios import Trio
+from mwmcli.support.arrays import Int32s, Int64s
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Pairing(Result):
+    """`matching` and `weight` are the certified optimum, and so leave out whoever joined a trio."""
+
+    roster: Roster = field(repr=False)
+    statement: Statement = field(repr=False)
+    joined: Sequence[Trio] = field(repr=False)
+
+    @property
+    def ends(self) -> tuple[Int32s, Int32s]:
+        return self.graph.ends(self.edges)
+
+    @cached_property
+    def single_nodes(self) -> Int64s:
+        """A choice that nobody got is not among them."""
+        return np.flatnonzero(self._set_of_node[: self.roster.n] == 0)
+
+    @property
+    def trios(self) -> list[tuple[Any, ...]]:
+        """Each pair that someone joined, and then that someone."""
+        return [tuple(self.graph.labels[node] for node in (*pair, joiner)) for joiner, pair in self.joined]
+
+    @property
+    def repeats(self) -> list[tuple[Any, Any]]:
+        """The pairs that were to be avoided and could not be, those within trios too."""
+        if not (avoided := self.statement.problem.avoided):
+            return []
+        u, v = np.hstack((self.ends, self._joins))
+        labels, are_avoided = self.graph.labels, avoided.among(u, v)
+        return [(labels[a], labels[b]) for a, b in np.stack((u, v))[:, are_avoided].T.tolist()]
+
+    @cached_property
+    def balance(self) -> list[Balance]:
+        """Between two groups, each covariate's standardized mean difference before and after."""
+        return balance_of(self.roster, *self.ends)
+
+    def rows(self) -> list[tuple[Any, Any, int | float]]:
+        """Who meets whom, at what distance: the pairs, and then two more rows for each trio."""
+        rows = self.graph.rows(self.edges)
+        if self.joined:
+            distances = self.statement.problem.graph.distances(*self._joins) / self.statement.scale
+            joins = zip(*self._joins.tolist(), scaled_weights(distances).values().tolist(), strict=True)
+            rows += [(self.graph.labels[a], self.graph.labels[b], distance) for a, b, distance in joins]
+        return rows
+
+    def to_frame(self) -> "pd.DataFrame":
+        import pandas as pd
+
+        return pd.DataFrame(self.rows(), columns=["source", "target", "weight"])
+
+    @cached_property
+    def table(self) -> "pd.DataFrame":
+        """The roster as it came, with a column `set` that partners share. Two are stacked, with a `group`."""
+        import pandas as pd
+
+        frames = [table.to_frame() for table in self.roster.tables]
+        whole: pd.DataFrame = frames[0]
+        if len(frames) > 1:
+            is_numbered = all(isinstance(frame.index, pd.RangeIndex) for frame in frames)
+            whole = pd.concat(frames, ignore_index=is_numbered)
+            whole[self.new_column("group")] = np.repeat([1, 2], [len(frame) for frame in frames])
+        whole[self.new_column("set")] = pd.array(self._sets, dtype=object if self.roster.choices else "Int64")
+        return whole
+
+    def table_cells(self) -> Iterator[list[str]]:
+        """The same as text, under its header."""
+        tables, sets = self.roster.tables, iter(self._sets)
+        titles = [
+            [(name, table.header[:column].count(name)) for column, name in enumerate(table.header)]
+            for table in tables
+        ]
+        every = list(dict.fromkeys(title for own in titles for title in own))
+        header = [
+            name if tables[0].has_header else f"column {place}" for place, (name, _) in enumerate(every, 1)
+        ]
+        yield [*header, *[self.new_column("group")] * (len(tables) > 1), self.new_column("set")]
+        for group, (table, own) in enumerate(zip(tables, titles, strict=True), 1):
+            places = [own.index(title) if title in own else None for title in every]
+            for cells in table.rows():
+                row, label = ["" if place is None else cells[place] for place in places], next(sets)
+                yield [*row, *[str(group)] * (len(tables) > 1), "" if label is None else str(label)]
+
+    def new_column(self, name: str) -> str:
+        """That name, or `set_2` and so on if the roster has it already."""
+        taken = {title for table in self.roster.tables for title in table.header}
+        return next(
+            title
+            for title in (name, *(f"{name}_{k}" for k in range(2, len(taken) + 3)))
+            if title not in taken
+        )
+
+    @property
+    def _joins(self) -> Int32s:
+        ends = [(member, joiner) for joiner, pair in self.joined for member in pair]
+        return np.array(ends, dtype=np.int32).reshape(-1, 2).T
+
+    @cached_property
+    def _set_of_node(self) -> Int64s:
+        """Sets count from 1, in the order of their first rows."""
+        u, v = self.ends[::-1] if self.roster.choices else self.ends
+        sets = np.zeros(self.graph.n, dtype=np.int64)
+        sets[u] = sets[v] = u + 1 if self.roster.choices else np.unique(u, return_inverse=True)[1] + 1
+        sets[self._joins[1]] = sets[self._joins[0]]
+        return sets
+
+    @property
+    def _sets(self) -> list[Any]:
+        """For each row of the tables: its set's number or the choice that it got, or None."""
+        sets = np.zeros(self.roster.height, dtype=np.int64)
+        sets[self.roster.rows] = self._set_of_node[: self.roster.n]
+        names = self.graph.labels if self.roster.choices else range(1, self.graph.n + 1)
+        return [names[number - 1] if number else None for number in sets.tolist()]

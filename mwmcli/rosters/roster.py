@@ -1,0 +1,167 @@
+"""The rows that take part, in the order of the problem's nodes, with their names and columns."""
+
+from collections.abc import Callable, Hashable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from mwmcli.errors import InputError
+from mwmcli.formats.reading import naming
+from mwmcli.rosters.columns import Column, Part, as_categories, as_covariate, as_numbers, level_of
+from mwmcli.rosters.options import PairOptions
+from mwmcli.rosters.tables import Table
+from mwmcli.support.arrays import Flags, Int64s
+from mwmcli.support.wording import counted, listed, printable, shown
+
+_YES = ("1", "true", "yes")
+
+
+@dataclass(frozen=True, eq=False)
+class Roster:
+    tables: Sequence[Table]
+    rows: Int64s
+    """Each node's row, counting on from the first table into the second."""
+    names: list[Any]
+    first_group: int | None
+    group_names: tuple[str, ...]
+    by: list[Column]
+    same: list[Column]
+    different: list[Column]
+    within: list[Column]
+    choices: list[Column]
+    notes: list[str]
+    """Sentences on what was read."""
+
+    @property
+    def n(self) -> int:
+        return len(self.rows)
+
+    @property
+    def height(self) -> int:
+        """With the rows that were left out."""
+        return sum(len(table.lines) for table in self.tables)
+
+    @property
+    def warnings(self) -> list[str]:
+        doubts = (f"{table.name}: {doubt}" for table in self.tables for doubt in table.document.warnings)
+        return [*map(printable, dict.fromkeys(doubts))]
+
+
+def roster_of(tables: Sequence[Table], options: PairOptions) -> Roster:
+    def read(how: Callable[[Sequence[Part]], Column], flag: str) -> list[Column]:
+        found = [_parts(tables, column, flag) for option, column in options.columns if option == flag]
+        if len(set(found)) < len(found):
+            raise InputError(f"{flag} names the same column twice")
+        return [how(parts) for parts in found]
+
+    split, by = read(as_categories, "--between"), read(as_covariate, "--by")
+    same, different = read(as_categories, "--same"), read(as_categories, "--different")
+    within, choices = read(as_numbers, "--within"), read(as_categories, "--choices")
+    # Someone may rank fewer than they could, but must rank something.
+    needed = [*split, *by, *same, *different, *within]
+    if choices:
+        needed.append(Column(choices[0].name, np.fmax.reduce([column.values for column in choices])))
+    rows, skipped = _complete_rows(tables, needed)
+
+    is_first = None
+    group_names: tuple[str, ...] = ()
+    if split:
+        is_first, group_names = _groups(split[0].take(rows), options.between[1])
+    elif len(tables) > 1:
+        is_first, group_names = rows < len(tables[0].lines), tuple(table.name for table in tables)
+    first_group = None
+    if is_first is not None:
+        rows, first_group = np.concatenate((rows[is_first], rows[~is_first])), int(is_first.sum())
+    if not len(rows) or first_group in (0, len(rows)):
+        raise InputError(f"every row of {'a group' if len(rows) else 'the roster'} has a missing value")
+
+    names, notes = [], []
+    for table in tables:
+        own, source = _names(table, options)
+        names += own
+        kind = "a roster" if table.has_header or len(table.header) > 1 else "a list"
+        notes += [f"Read {table.name} as {kind}: {counted(len(own), 'row')}{source}.", *table.document.notes]
+    by, same, different, within, choices = (
+        [column.take(rows) for column in columns] for columns in (by, same, different, within, choices)
+    )
+    notes = [*map(printable, dict.fromkeys(notes + skipped))]
+    names = [names[row] for row in rows.tolist()]
+    return Roster(tables, rows, names, first_group, group_names, by, same, different, within, choices, notes)
+
+
+def fault_at(tables: Sequence[Table], row: int, cause: str) -> InputError:
+    table = tables[0]
+    if row >= len(table.lines):
+        table, row = tables[1], row - len(table.lines)
+    return InputError(printable(f"{table.name}: {table.document.fault(table.lines[row], cause)}"))
+
+
+def _parts(tables: Sequence[Table], column: Hashable, flag: str) -> tuple[Part, ...]:
+    parts = []
+    for table in tables:
+        with naming(table.name):
+            parts.append((table, table.find(column, flag)))
+    return tuple(parts)
+
+
+def _complete_rows(tables: Sequence[Table], columns: Sequence[Column]) -> tuple[Int64s, list[str]]:
+    """The rows with no missing value, and a sentence on the others."""
+    is_missing = np.zeros(sum(len(table.lines) for table in tables), dtype=np.bool_)
+    for column in columns:
+        is_missing |= np.isnan(column.values)
+    if not is_missing.any():
+        return np.arange(len(is_missing)), []
+    rows = counted(int(is_missing.sum()), "row")
+    if tables[0].document.options.missing != "skip":
+        row = int(is_missing.argmax())
+        name = next(column.name for column in columns if np.isnan(column.values[row]))
+        raise fault_at(tables, row, f"{shown(name)} is missing; --missing skip leaves out {rows} like this")
+    names = dict.fromkeys(column.name for column in columns if np.isnan(column.values).any())
+    return np.flatnonzero(~is_missing), [f"Left out {rows} with a missing value in {listed([*names])}."]
+
+
+def _groups(column: Column, wanted: Any) -> tuple[Flags, tuple[str, ...]]:
+    levels = column.levels or []
+    if len(levels) != 2:
+        raise InputError(
+            f"--between needs a column with two values, and {shown(column.name)} has {len(levels):,}"
+            + (f": {listed(levels)}" if levels else "")
+            + ("; keep the rows of two, or use --different to pair across all" if len(levels) > 2 else "")
+        )
+    if wanted is None:
+        found = [level for level in (0, 1) if levels[level].lower() in _YES]
+        found = found or [int(2 * column.values.sum() < len(column.values))]
+    else:
+        text = level_of(str(wanted))
+        found = [
+            level for fold in (str, str.casefold) for level in (0, 1) if fold(levels[level]) == fold(text)
+        ]
+        found = found or [level for level in (0, 1) if {levels[level].lower(), text.lower()} <= set(_YES)]
+    if not found:
+        raise InputError(
+            f"--between asks for {shown(str(wanted))}, and {shown(column.name)} has {listed(levels)}"
+        )
+    names = (f"{column.name}={levels[level]}" for level in (found[0], 1 - found[0]))
+    return column.values == found[0], tuple(map(printable, names))
+
+
+def _names(table: Table, options: PairOptions) -> tuple[list[Any], str]:
+    """What each row is called, and a clause on where that comes from."""
+    used = {table.find(column, flag): flag for flag, column in reversed(options.columns)}
+    column = next((column for column, flag in used.items() if flag == "--id"), 0)
+    if options.id is not None or 0 not in used:
+        names = table.names(column)
+        distinct = set(names)
+        if len(distinct) == len(names) and "" not in distinct:
+            return names, f", named by {shown(table.header[column])}" if table.header[column] else ""
+        first: dict[Any, int] = {}
+        row = next(row for row, name in enumerate(names) if name == "" or first.setdefault(name, row) != row)
+        cause = "the name is missing" if names[row] == "" else f"the name {shown(str(names[row]))} returns"
+        if options.id is not None:
+            raise fault_at([table], row, f"{cause}; --id needs a column whose values all differ")
+        if 2 * len(distinct) > len(names) and isinstance(names[row], str):
+            table.document.warn(table.lines[row], f"{cause}, so all rows go by their numbers")
+    if table.index:
+        return table.index, ", named by the index"
+    return list(range(1, len(table.lines) + 1)), ", numbered from 1; --id chooses a column of names"

@@ -1,0 +1,30 @@
+"""Why each of those who are left out has no partner."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from mwmcli.model.graph import Graph
+from mwmcli.rosters.restrictions import together
+from mwmcli.rosters.stating import Statement
+from mwmcli.support.arrays import Int64s
+
+
+def barred_by(statement: Statement, singles: Int64s) -> dict[tuple[str, ...], Int64s]:
+    """The singles who are allowed nobody, under the rules up to the one that takes their last chance."""
+    problem = statement.problem
+    if isinstance(problem.graph, Graph):
+        return {("--forbid",): np.setdiff1d(singles, problem.graph.u)} if problem.forbidden else {}
+    from mwmcli.exact.geometric.restricted import could_pair
+
+    rules = [*statement.restrictions, *(["--forbid"] if problem.forbidden else ())]
+    if not (rules and len(singles)):
+        return {}
+    problem = replace(problem, ratio=1, avoided=None)
+    barred, found = singles[~could_pair(problem, singles)], {}
+    for count in range(1, len(rules)):
+        if len(barred):
+            earlier = together(statement.restrictions[rule] for rule in rules[:count])
+            has_some = could_pair(replace(problem, restrictions=earlier, forbidden=None), barred)
+            found[tuple(rules[:count])], barred = barred[~has_some], barred[has_some]
+    return found | {tuple(rules): barred}

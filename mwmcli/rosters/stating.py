@@ -1,0 +1,59 @@
+"""From a roster and its options to a `Problem`."""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from mwmcli.model.forbidden import Forbidden, forbidden_pairs
+from mwmcli.model.names import listed
+from mwmcli.model.problem import AnyProblem, Problem
+from mwmcli.model.restrictions import Restrictions
+from mwmcli.model.rules import Rules, Sides
+from mwmcli.rosters.choices import choice_graph
+from mwmcli.rosters.distance import distance_of
+from mwmcli.rosters.options import PairOptions
+from mwmcli.rosters.restrictions import restrictions_of, together
+from mwmcli.rosters.roster import Roster
+from mwmcli.support import wording
+
+
+class Statement(NamedTuple):
+    problem: AnyProblem
+    restrictions: dict[str, Restrictions]
+    scale: float
+    """The problem's distances are so many times the user's."""
+    notes: list[str]
+    warnings: list[str]
+
+
+def stated(roster: Roster, options: PairOptions) -> Statement:
+    rules = Rules(minimize=True, pairs=options.pairs, forbid=options.forbid)
+    if roster.choices:
+        rules = replace(rules, capacity=Sides(1, options.capacity))  # a row and a choice may share a name
+        problem, restrictions, scale = Problem.of(choice_graph(roster, options.capacity), rules), {}, 1.0
+        notes = [f"The choices are in {wording.listed([c.name for c in roster.choices])}, and cost 1, 2, ..."]
+    else:
+        distance = distance_of(roster, options.metric)
+        restrictions, scale = restrictions_of(roster, distance, options), distance.scale
+        problem = Problem.of(distance.points, rules)
+        problem = replace(problem, restrictions=together(restrictions.values()), ratio=options.ratio)
+        notes = [
+            distance.description,
+            *([f"The rules are {', '.join(restrictions)}."] if restrictions else ()),
+        ]
+    if options.avoid:
+        graph = problem.graph
+        problem = replace(problem, avoided=forbidden_pairs(graph.labels, graph.first_group, options.avoid))
+    warnings = []
+    for flag, pairs in (("--forbid", problem.forbidden), ("--avoid", problem.avoided)):
+        if pairs:
+            notes.append(f"{flag} names {_about(pairs)}.")
+        if pairs and not len(pairs.u):
+            warnings.append(f"{flag} names no two rows that could be a pair")
+        elif pairs and pairs.warning:
+            warnings.append(pairs.warning.replace("a forbidden pair", flag))
+    return Statement(problem, restrictions, scale, notes, warnings)
+
+
+def _about(pairs: Forbidden) -> str:
+    strangers = f"; not in the roster: {listed(pairs.strangers)}" if pairs.strangers else ""
+    return wording.counted(len(pairs.u), "pair") + strangers

@@ -1,0 +1,227 @@
+"""A file or a DataFrame as a header and columns of cells. Nothing here guesses what a column means."""
+
+import os
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import replace
+from difflib import get_close_matches
+from typing import Any
+
+import numpy as np
+
+from mwmcli.errors import InputError
+from mwmcli.formats.grid import headings
+from mwmcli.formats.grid.cells import Grid
+from mwmcli.formats.grid.fields import Record, filled, split, trimmed
+from mwmcli.formats.grid.footers import without_footers
+from mwmcli.formats.grid.numerals import is_number, parse_numbers
+from mwmcli.formats.grid.text import TextGrid
+from mwmcli.formats.options import SPACES, ReadOptions
+from mwmcli.formats.reading import Source, naming
+from mwmcli.formats.registry import as_grid
+from mwmcli.formats.source.document import Document
+from mwmcli.formats.source.loading import load
+from mwmcli.support.arrays import Floats
+from mwmcli.support.wording import counted, listed, shown
+
+Cells = list[str] | Floats
+"""A column's text, or its numbers if it is stored as numbers."""
+
+_MOST_TITLES = 10
+
+
+class Table(ABC):
+    delimiter = ""
+    header: list[str]
+    has_header = True
+    lines: Sequence[int]
+    """The number by which a message calls each row."""
+    index: list[Any] | None = None
+    """The rows' numbers, if they have their own."""
+
+    def __init__(self, name: str, document: Document) -> None:
+        self.name, self.document = name, document
+
+    @abstractmethod
+    def cells(self, column: int) -> Cells: ...
+
+    @abstractmethod
+    def names(self, column: int) -> list[Any]:
+        """A column's values as the user has them, with "" for a blank."""
+
+    @abstractmethod
+    def rows(self) -> Iterator[Sequence[str]]: ...
+
+    @abstractmethod
+    def to_frame(self) -> Any: ...
+
+    def is_categorical(self, column: int) -> bool:
+        return False
+
+    def find(self, wanted: Hashable, flag: str) -> int:
+        """The column that the user means by a name or a number."""
+        try:
+            return headings.find_column(self.header, str(wanted), flag)
+        except InputError as error:
+            spelled = {name.casefold(): name for name in self.header if name}
+            near = get_close_matches(typed := str(wanted).strip().casefold(), spelled, 1, cutoff=0.5)
+            if near and typed not in spelled:
+                raise InputError(
+                    f"{flag} {shown(str(wanted))} is not a column; did you mean {shown(spelled[near[0]])}?"
+                ) from None
+            advice = "" if self.has_header else "; if the first row is a header, say so with --header"
+            raise InputError(f"{error}{advice}") from None
+
+    def title(self, column: int) -> str:
+        return self.header[column] or f"column {column + 1}"
+
+
+def read_table(source: Source, options: ReadOptions, wanted: Sequence[tuple[str, Hashable]]) -> Table:
+    """`wanted` has the columns that will be asked for, each after its flag."""
+    with naming(source) as name:
+        document = load(source, options)
+        grid = as_grid(document) if document.binary else _text_grid(document, len(wanted) > 0)
+        if hasattr(grid, "frame"):
+            from mwmcli.rosters.frames import FrameTable
+
+            return FrameTable(name, document, grid.frame, first_line=1)
+        return GridTable(name, grid, wanted)
+
+
+def _text_grid(document: Document, has_columns: bool) -> Grid:
+    """Spaces split columns only if nothing else does and columns are asked for, since names have spaces."""
+    options = document.options
+    document.options = replace(options, format="csv")
+    grid = as_grid(document)
+    if has_columns and all(len(cells) == 1 for _, cells in grid.head):
+        document.options = options
+        if len((spaced := as_grid(document)).head[0][1] if grid.head else ()) > 1:
+            return spaced
+    if isinstance(grid, TextGrid) and grid.head and options.comments is None:
+        # A header may start with #, as in "#,name,team".
+        line, cells = grid.head[0]
+        text = next(document.lines(line - 1))[1] if line > 1 else ""
+        if re.match(r"#\S|#\t", text) and len(split(text, grid.delimiter)) == len(cells) > 1:
+            document.marked_rows |= {line - 1}
+            return TextGrid(document, grid.delimiter)
+    return grid
+
+
+class GridTable(Table):
+    """Text or a workbook. Only the first column and those that are wanted are kept in memory."""
+
+    def __init__(self, name: str, grid: Grid, wanted: Sequence[tuple[str, Hashable]]) -> None:
+        super().__init__(name, grid.document)
+        if not grid.head:
+            raise InputError("there are no rows")
+        is_list = 2 * sum(len(trimmed(cells)) == 1 for _, cells in grid.head) > len(grid.head)
+        is_list = is_list and len(trimmed(grid.head[0][1])) == 1 == len(trimmed(grid.head[-1][1]))
+        self._grid = grid = grid if is_list else without_footers(grid)
+        self.delimiter = grid.delimiter
+        head = grid.head if is_list else _below_titles(grid)
+        self.has_header = not is_list if grid.has_header is None else grid.has_header
+        (line, top), body = head[0], [cells for _, cells in head[self.has_header :]]
+        self._first_line = line + self.has_header
+        if not body:
+            raise InputError("there is a header and no rows; if that row is data, use --no-header")
+        if not self.has_header:
+            self.header = [""] * (1 if is_list else len(top))
+        else:  # R gives its row names no heading
+            is_one_short = all(len(cells) == len(top) + 1 for cells in body) and any(row[-1] for row in body)
+            self.header = [""] * is_one_short + top
+        columns = sorted({0, *(self.find(column, flag) for flag, column in wanted)})
+        if grid.has_header is None and not any(str(c) in top and not is_number(str(c)) for _, c in wanted):
+            self._doubt_header(line, top, body)
+
+        self.lines = lines = []
+        self._cells: dict[int, list[str]] = {column: [] for column in columns}
+        gatherers = [(column, cells.append) for column, cells in self._cells.items()]
+        for line, cells in self._records():
+            lines.append(line)
+            for column, gather in gatherers:
+                gather(cells[column])
+
+    def _doubt_header(self, line: int, top: list[str], body: list[list[str]]) -> None:
+        """No option names a column of the first row, so nothing has confirmed what that row is."""
+        looks_named = any(headings.is_called(cell, headings.NAME, headings.CORNER, "names") for cell in top)
+        if not self.has_header:
+            if looks_named:
+                self.document.warn(
+                    line, f"{shown(top[0])} was read as a name; if it is a heading, use --header"
+                )
+            return
+        if any(
+            is_number(cell) or (cell and [cell] in (row[c : c + 1] for row in body))
+            for c, cell in enumerate(top)
+        ):
+            raise self.document.fault(
+                line, f"{listed(top)} may be a header or a row; say --header or --no-header"
+            )
+        if not looks_named and all(self.header) and not any(map(is_number, body[0])):
+            self.document.warn(line, f"{listed(top)} was read as the header; if it is a row, use --no-header")
+
+    def _records(self) -> Iterator[Record]:
+        width, repeats = len(self.header), 0
+        for line, cells in self._grid.rows(self._first_line):
+            if len(cells) != width:
+                # Between spaces a blank cell leaves no trace, so the columns after it would shift.
+                if any(cells[width:]) or self.delimiter == SPACES:
+                    raise self.document.fault(
+                        line,
+                        f"{counted(len(cells), 'field')} where {width} are expected; put quotes around a "
+                        "name or number that holds the delimiter, or set --delimiter",
+                    )
+                cells = (cells + [""] * width)[:width]
+            if cells == self.header:
+                repeats += 1
+            else:
+                yield line, cells
+        if repeats:
+            self.document.notes.append(f"Skipped {counted(repeats, 'repeat')} of the header.")
+
+    def cells(self, column: int) -> list[str]:
+        return self._cells[column]
+
+    def names(self, column: int) -> list[str]:
+        return self._cells[column]
+
+    def rows(self) -> Iterator[Sequence[str]]:
+        return (cells for _, cells in self._records())
+
+    def to_frame(self) -> Any:
+        import pandas as pd
+
+        columns = [pd.Series(self._typed(list(cells))) for cells in zip(*self.rows(), strict=True)]
+        return pd.concat(columns, axis=1, keys=[self.title(column) for column in range(len(columns))])
+
+    def _typed(self, cells: list[str]) -> Any:
+        """Numbers, if that loses nothing: 007 stays text."""
+        try:
+            values = parse_numbers(self.document.on_trial(), cells)
+        except InputError:
+            return [cell or None for cell in cells]
+        if np.isnan(values).all() or any(re.match(r"0\d", cell) for cell in cells):
+            return [cell or None for cell in cells]
+        return values.astype(np.int64) if all(cell.lstrip("-").isdigit() for cell in cells) else values
+
+
+def _below_titles(grid: Grid) -> list[Record]:
+    """The first rows, from the header on. A title is a line with one cell, or one that is much too short."""
+    head, width = grid.head, len(trimmed(grid.head[-1][1]))
+    for start, (line, cells) in enumerate(head[: min(_MOST_TITLES, len(head) - 1)]):
+        is_lone = filled(cells) == 1 and cells[0] and not (len(cells) == 1 and grid.has_header and width == 2)
+        if not (is_lone or (grid.delimiter == SPACES and not width - 1 <= len(cells) <= width)):
+            return head[start:]
+        grid.document.skip(line, grid.text_of(cells), "a title")
+    return head[min(_MOST_TITLES, len(head) - 1) :]
+
+
+def as_table(given: Any, options: ReadOptions, wanted: Sequence[tuple[str, Hashable]], name: str) -> Table:
+    """From a path, or from anything that pandas makes a DataFrame of."""
+    if isinstance(given, str | os.PathLike):
+        return read_table(given, options, wanted)
+    from mwmcli.rosters.frames import FrameTable, as_frame
+
+    with naming(name):
+        return FrameTable(name, Document(b"", options, unit="row"), as_frame(given), first_line=0)
