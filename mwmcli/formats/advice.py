@@ -19,13 +19,15 @@ _CLAUSE = re.compile(rf"(?:{QUOTED}|[^;]|;(?! ))+")
 _OPTION = rf"--(no-)?([a-z]+)(?: ({QUOTED}|[^-\s(]\S*))?"
 _OFFER = re.compile(rf" ?if (?P<condition>.+), use (?P<options>(?:{_OPTION} ?)+)(?P<aside>\(.*\))?")
 _MOST_TRIES = 20
-_MOST_BYTES_READ_AGAIN = 64 << 20  # past it, advice goes untried rather than keep the user waiting
+# How much is read again before advice goes untried. A warning holds up an answer, so it gets less.
+REFUSAL_BYTES, WARNING_BYTES = 64 << 20, 2 << 20
 
 
 @dataclass
 class Adviser:
     read: Callable[[ReadOptions], object]
     size: int
+    budget: int
     tries: int = 0
 
     def checked(self, message: str, options: ReadOptions) -> str:
@@ -44,7 +46,7 @@ class Adviser:
     def _followed(self, offer: re.Match[str], options: ReadOptions) -> tuple[list[str], str]:
         """The clauses that an offer leads to, and what stands in its way."""
         self.tries += 1
-        if self.tries > _MOST_TRIES or self.tries * self.size > _MOST_BYTES_READ_AGAIN:
+        if self.tries > _MOST_TRIES or self.tries * self.size > self.budget:
             return [offer[0].strip()], ""
         amended = options
         try:

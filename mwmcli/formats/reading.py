@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, Any
 
 from mwmcli.errors import InputError
-from mwmcli.formats.advice import Adviser
+from mwmcli.formats.advice import REFUSAL_BYTES, WARNING_BYTES, Adviser
 from mwmcli.formats.meanings.edges.sizes import generated_nodes
 from mwmcli.formats.options import ReadOptions
 from mwmcli.formats.registry import read_document
@@ -75,16 +75,16 @@ def advised(
     def attempt(options: ReadOptions) -> Reading:
         document = replace(source, options=options, notes=[*source.notes], warnings=[*source.warnings])
         title, content = read(document)
-        graph, found = (
-            _graph(document, content) if isinstance(content, Edges | Graph) else _points(document, content)
-        )
+        finish: Any = _graph if isinstance(content, Edges | Graph) else _points
+        graph, found = finish(document, content)
         return Reading(graph, [f"Read {name} as {title}: {found}.", *document.notes], document.warnings)
 
-    adviser = Adviser(attempt, size)
     try:
         reading = attempt(source.options)
     except InputError as error:
-        raise InputError(adviser.checked(error.message(), source.options)) from None
+        refusal = Adviser(attempt, size, REFUSAL_BYTES).checked(error.message(), source.options)
+        raise InputError(refusal) from None
+    adviser = Adviser(attempt, size, WARNING_BYTES)
     doubted = [adviser.checked(doubt, source.options) for doubt in dict.fromkeys(reading.warnings)]
     summary = [*map(printable, dict.fromkeys(reading.summary))]
     return Reading(reading.graph, summary, [printable(f"{name}: {doubt}") for doubt in doubted])

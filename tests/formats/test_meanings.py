@@ -133,3 +133,16 @@ def test_an_undirected_edge_states_both_directions(load, text, edges):
 def test_the_numbers_of_the_rows_are_no_weights(load, header):
     rows = "1,70,45\n2,30,80\n3,55,46\n" + "4,20,95\n" * (not header)
     assert load(header + rows, format="matrix").graph.w.tolist()[:4] == [70, 45, 30, 80]
+
+
+def test_names_among_the_numbers_do_not_take_a_weight_in_silence(load):
+    text = "cook,who,shop,wash,dig\n4,Ann,2,8,1\n3,Bob,7,6,2\n"
+    assert "'4' was read as part of a name" in messages(load, text, format="matrix")
+
+
+def test_totals_under_three_columns_are_skipped(load):
+    assert load("id,x,y\na,0.5,1\nb,3,4\nTotal,3.5,5\n").graph.n == 2
+
+
+def test_a_first_edge_with_no_weight_is_no_header_of_a_matrix(refusal):
+    assert "the weight is missing" in refusal("buyer,seller,price\nAnn,Bob,\nBob,Cy,7\nAnn,Cy,2\nCy,Di,3\n")

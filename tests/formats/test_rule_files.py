@@ -18,6 +18,7 @@ def saved(tmp_path):
     [
         "Ada Lee,3\nBen,10\n",
         "Ada Lee 3\nBen 10\n",
+        "name,capacity\nAda Lee,3\nBen,10\nTotal,13\n",
         "Loads\nname;papers\nAda Lee;3,0\nBen;10,0\n",
         ",name,capacity\n0,Ada Lee,3.0\n1,Ben,10.0\n",
         "name,capacity\nAda Lee,3.000000e+00\nBen,1E+01\n",

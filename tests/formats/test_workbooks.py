@@ -4,6 +4,9 @@ import zipfile
 import pytest
 import xlsxwriter
 
+from mwmcli import InputError
+from mwmcli.formats.writing.workbook import workbook_bytes
+
 MATRIX = [[None, "Cook", "Dig"], ["Ann", 5, 7.5], ["Bob", 3, None]]
 EDGES = [["from", "to", "score"], [101, "007", 2], ["007", "=1+1", 4]]
 
@@ -81,10 +84,6 @@ def test_a_formula_that_gives_empty_text_is_a_blank(load):
             "hidden rows were read like the others: '3'",
         ),
         (
-            lambda book, sheet: sheet.write("C3", 1.7e9, book.add_format({"num_format": "[h]:mm"})),
-            "out of range",
-        ),
-        (
             lambda book, _: [*map(book.add_worksheet("Far").write, ("A1", "XFD99999"), "ab")],
             "'Far' is past the limit",
         ),
@@ -105,3 +104,28 @@ def test_only_values_count_towards_the_limit(load, refusal):
     )
     assert load(painted).graph.m == 3
     assert "past the limit" in refusal(scores(lambda _, sheet: sheet.write("XFD99999", 1)))
+
+
+def test_an_error_in_an_open_document_gets_a_warning(load):
+    word = '<table:table-cell office:value-type="string" office:string-value="{}" {}/>'
+    cells = word.format("a", "") + word.format("b", "") + word.format("", 'calcext:value-type="error"')
+    content = f'<table:table table:name="S"><table:table-row>{cells}</table:table-row></table:table>'
+    parts = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": "<m/>"}
+    assert "holds an error" in load(archive(**parts, **{"content.xml": content})).warnings[0]
+
+
+@pytest.mark.parametrize("value", [1.7e9, -1e12, 1.5e300])
+@pytest.mark.parametrize("style", ["[h]:mm", "yyyy-mm-dd"])
+def test_a_wild_date_or_duration_is_the_number_that_it_holds(load, capfd, value, style):
+    content = scores(lambda book, sheet: sheet.write("C3", value, book.add_format({"num_format": style})))
+    if abs(value) > 1e300:
+        with pytest.raises(InputError, match="past the limit"):
+            load(content)
+    else:
+        assert load(content).graph.rows()[-1] == ("Bob", "Dig", value)
+    assert not capfd.readouterr().err
+
+
+def test_a_workbook_keeps_all_the_digits_of_a_weight(load):
+    rows = [("a", "b", 0.1 + 0.2)]
+    assert load(workbook_bytes(rows)).graph.rows() == rows

@@ -14,9 +14,7 @@ def numbered_layout(document: Document, width: int, first_column: int = 0) -> Se
     if options.weight is not None and is_count(options.weight):
         weight = int(options.weight) - 1
         if not plain_width <= weight < width:
-            raise InputError(
-                f"--weight {options.weight} is not a column of weights; there are {width} in all"
-            )
+            raise InputError(f"--weight {options.weight} is not a column of weights, of the {width} here")
     else:
         check_only_weight(document, width > plain_width)
     if weight is None:

@@ -129,10 +129,8 @@ def _with_attributes(rows: list[list[_Group | str]]) -> list[Record]:
     """Give each key of `(u, v, {'weight': 3})` a column."""
     attributes = [dict(zip(*[map(_text, row[-1])] * 2, strict=False)) for row in rows]  # keys and values
     keys = list(dict.fromkeys(key for named in attributes for key in named))
-    ends = ([*map(_text, row[:2])] for row in rows)
-    table = [
-        pair + [named.get(key, "") for key in keys] for pair, named in zip(ends, attributes, strict=True)
-    ]
+    values = ([named.get(key, "") for key in keys] for named in attributes)
+    table = [[*map(_text, row[:2]), *rest] for row, rest in zip(rows, values, strict=True)]
     return list(enumerate([["source", "target", *keys], *table]))
 
 

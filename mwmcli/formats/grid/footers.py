@@ -5,6 +5,7 @@ import re
 
 from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.fields import EMPTY_NAME, filled, trimmed
+from mwmcli.formats.grid.formulas import HEADER
 from mwmcli.formats.grid.headings import TOTAL, is_called
 from mwmcli.formats.grid.numerals import is_entry, is_number, rough_value
 from mwmcli.formats.options import SPACES
@@ -71,8 +72,9 @@ def _is_totals(above: Grid, cells: list[str]) -> bool:
         return False
     # Among pairs in which no name returns, as in a matching that we wrote, a whole pair is one more.
     ends = [name for _, row in above.head for name in row[:2]]
-    is_pair = len(cells) == 3 and (cells[1] or cells[1] is EMPTY_NAME) and len(above.head[-1][1]) == 3
-    is_pair = is_pair and (len(set(ends)) == len(ends) or above.options.unweighted)
+    for_pairs = above.options.unweighted
+    is_ours = len(set(ends)) == len(ends) and (above.head[0][1] == HEADER or is_number(above.head[0][1][-1]))
+    is_pair = (is_ours or for_pairs) and len(cells) == 3 and (cells[1] is EMPTY_NAME or cells[1])
     if not is_pair and _adds_up(above, cells):
         above.document.notes.append(f"Skipped {text}, under the table, as totals.")
         return True

@@ -2,6 +2,7 @@
 
 import io
 import zipfile
+import zlib
 from typing import Any
 from xml.etree.ElementTree import ParseError
 
@@ -15,16 +16,16 @@ from mwmcli.formats.grid.numerals import FAULTY, is_count, is_number
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import listed, shown
 
+_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ParseError, KeyError, OverflowError)
+
 
 def sheet_grid(document: Document) -> Grid:
     document.unit = "row"
     try:
-        try:
-            name, rows = _chosen_sheet(document, document.data)
-        except OverflowError:
-            name, rows = _chosen_sheet(document, xlsx.without_styles(document.data))
-            document.warnings.append("a date or time is out of range, so all of them were read as numbers")
-    except (CalamineError, zipfile.BadZipFile, ParseError, KeyError, OverflowError) as error:
+        name, rows = _chosen_sheet(document, xlsx.without_wild_dates(document.data))
+    except BaseException as error:  # a panic in calamine is no Exception, and has no class to import
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
         raise InputError(f"the workbook is damaged, locked or no workbook ({error})") from None
     if not rows:
         raise InputError(f"the sheet {shown(name)} is empty")

@@ -3,7 +3,7 @@
 import io
 import re
 from xml.etree.ElementTree import fromstring
-from zipfile import ZipFile, is_zipfile
+from zipfile import ZipFile
 
 from mwmcli.support.wording import listed
 
@@ -13,11 +13,12 @@ _FORMULA = rb"[^>]*(?<!/)>\s*<f\b(?:[^>]*/>|[^<]*</f>)\s*"
 _FILLED = re.compile(_CELL + rb"[^>]*(?<!/)>\s*<(?:v|f|is)\b")
 _FAULTY = re.compile(_CELL + rb'(?:[^>]*\bt="e"|(?![^>]*\bt="str")%s(?:<v\s*/>|<v></v>|</c>))' % _FORMULA)
 _ZERO = re.compile(_CELL + _FORMULA + rb"<v>0</v>")
+_STYLED_AND_LARGE = re.compile(rb' s="\d+"(?=[^>]*>(?:<f\b[^<]*(?:</f>)?)?<v>-?(?:\d{8}|[\d.]+[eE]\+?\d))')
 _HIDDEN = re.compile(rb'<row\b(?=[^>]*\bhidden="(?:1|true)")[^>]*\br="(\d+)"[^>]*(?<!/)>\s*<c\b')
 
 
 class Marks:
-    """Any other kind of workbook has none."""
+    """Of an .ods file, only that it has an error somewhere. The binary kinds have none."""
 
     def __init__(self, data: bytes, sheet: str) -> None:
         xml, awaits_computing = _sheet_xml(data, sheet)
@@ -33,13 +34,14 @@ class Marks:
             "hidden rows were read like the others: {}": [row.decode() for row in _HIDDEN.findall(xml)],
         }
         self.doubts = [doubt.format(listed(places)) for doubt, places in doubts.items() if places]
+        self.doubts += ["a cell holds an error, which passes for a blank"] * (b'value-type="error"' in xml)
 
 
 def _sheet_xml(data: bytes, name: str) -> tuple[bytes, bool]:
     """A sheet, and whether its writer left the formulas for a spreadsheet to compute."""
-    if not is_zipfile(io.BytesIO(data)) or _BOOK not in (archive := ZipFile(io.BytesIO(data))).namelist():
-        return b"", False
-    book = archive.read(_BOOK)
+    if _BOOK not in (parts := _parts(data)):
+        return ZipFile(io.BytesIO(data)).read("content.xml") if "content.xml" in parts else b"", False
+    book = (archive := ZipFile(io.BytesIO(data))).read(_BOOK)
     sheet = next(sheet for sheet in fromstring(book).iterfind(".//{*}sheet") if sheet.get("name") == name)
     links = fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     paths = {link.get("Id"): link.get("Target", "") for link in links}
@@ -52,9 +54,19 @@ def _column(letters: bytes) -> int:
     return sum(26**place * (letter - ord("A") + 1) for place, letter in enumerate(letters[::-1])) - 1
 
 
-def without_styles(data: bytes) -> bytes:
-    """Only its style makes a date of a number."""
-    with ZipFile(io.BytesIO(data)) as archive, ZipFile(plain := io.BytesIO(), "w") as copy:
-        for name in set(archive.namelist()) - {"xl/styles.xml", "xl/styles.bin"}:
-            copy.writestr(name, archive.read(name))
+def without_wild_dates(data: bytes) -> bytes:
+    """Calamine panics on a date or time out of range. Without its style, a number so large stays a number."""
+    if _BOOK not in _parts(data):
+        return data
+    with ZipFile(io.BytesIO(data)) as archive:
+        parts = {name: archive.read(name) for name in archive.namelist()}
+    if not any(map(_STYLED_AND_LARGE.search, parts.values())):
+        return data
+    with ZipFile(plain := io.BytesIO(), "w") as copy:
+        for name, xml in parts.items():
+            copy.writestr(name, _STYLED_AND_LARGE.sub(b"", xml))
     return plain.getvalue()
+
+
+def _parts(data: bytes) -> list[str]:
+    return ZipFile(io.BytesIO(data)).namelist() if data.startswith(b"PK") else []

@@ -18,6 +18,7 @@ from mwmcli.formats.meanings.table import find_table
 from mwmcli.formats.stated.dense import is_one_group
 
 ROWS_SEARCHED = 5000  # among random names, even of ten million, one most likely returns by then
+_MOST_COLUMNS = 100  # of a table; a matrix can have thousands
 _CORNER = 24  # so many rows and columns of a block are looked at
 _DEFAULT_STEMS = ("", "v", "column")  # as pandas, R and Excel call columns that have no names
 _ANSWERS = ({"0", "1"}, {"no", "yes"}, {"n", "y"}, {"false", "true"}, {"f", "m"})
@@ -27,7 +28,7 @@ class Evidence:
     def __init__(self, grid: Grid) -> None:
         # As columns, of which `ends` would hold the nodes. An unnamed index counts for nothing.
         self.grid = grid = grid.on_trial()
-        self.table = table = find_table(grid)
+        self.table = table = find_table(grid).narrowed(_MOST_COLUMNS)
         named = [column for column, name in enumerate(table.names) if not is_unnamed(name)]
         self.is_headed = bool(named) and series_stem([table.names[c] for c in named]) not in _DEFAULT_STEMS
         try:
@@ -120,9 +121,9 @@ class Evidence:
         """Whether most rows have a column of their name, or the block is mirrored, and hardly by chance."""
         columns = self.outline.label_columns or 0
         names = self.top[columns:] if len(self.top) == columns + self.breadth else self.top
-        known = set() if headings.named_ends(self.top[:3]) else set(map(letters, names)) - {""}
+        known = set() if self.breadth < 2 or headings.named_ends(self.top[:3]) else set(map(letters, names))
         for labels in (self.labels, *transposed(self.outline.labels, columns)):
-            if len(shared := set(map(letters, labels)) & known) > max(len(labels) / 2, 1):
+            if len(shared := set(map(letters, labels)) & known - {""}) > max(len(labels) / 2, 1):
                 return not all(map(is_count, shared)) or len(self.top) > 4 or self.is_mirrored
         is_telling = self.height + bool(self.labels or self.top) > 3  # three bare rows may be edges
         is_square = self.is_square or min(self.height, self.breadth) > _CORNER  # blank lines blur the height

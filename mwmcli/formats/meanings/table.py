@@ -1,7 +1,7 @@
 """A grid as columns, and what may stand above them: titles, a header, a line of sizes."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
@@ -51,6 +51,10 @@ class Table:
     @cached_property
     def worded(self) -> list[int]:
         return sorted({column for column, cells in enumerate(self.columns) if any(cells)} - {*self.numeric})
+
+    def narrowed(self, width: int) -> "Table":
+        sample = [(line, cells[:width]) for line, cells in self.sample]
+        return replace(self, header=self.header and self.header[:width], sample=sample)
 
     def all_called(self, *patterns: str) -> list[int]:
         return [column for column, name in enumerate(self.names) if name and is_called(name, *patterns)]
@@ -107,15 +111,13 @@ def find_table(grid: Grid) -> Table:
 
 
 def _sizes_on_two_lines(grid: Grid) -> Record | None:
-    if len(grid.head) < 3 or grid.has_header is False or filled(grid.head[2][1]) < 2:
+    if len(grid.head) < 3 or grid.has_header is False or filled(third := grid.head[2][1]) < 2:
         return None
     first, second = (grid.text_of(cells).lower() for _, cells in grid.head[:2])
     for nodes, edges in ((first, second), (second, first)):
         n, m = re.fullmatch(_NODE_COUNT, nodes), re.fullmatch(_EDGE_COUNT, edges)
         # `n 4` and `m 3` may be edges, unless the other rows are wider or all numbers.
-        is_apart = (
-            filled(third := grid.head[2][1]) > 2 or _has_numeric_ends(third) or len(nodes.split()[0]) > 1
-        )
+        is_apart = filled(third) > 2 or _has_numeric_ends(third) or len(nodes.split()[0]) > 1
         if n and m and is_apart and is_count(n[1]) and is_count(m[1]):
             return grid.head[0][0], [n[1], m[1]]
     return None

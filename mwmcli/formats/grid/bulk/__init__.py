@@ -38,8 +38,6 @@ def block(document: Document, delimiter: str, first: int, label_columns: int) ->
 def _is_open(document: Document, delimiter: str) -> bool:
     options = document.options
     marks = ("#", "%", *options.comment_marks) if options.comments else ()
-    has_usual_comments = not document.marked_rows and not any(
-        mark.encode() in document.data for mark in marks
-    )
+    is_marked = document.marked_rows or any(mark.encode() in document.data for mark in marks)
     is_large = len(document.data) >= SMALLEST_BYTES
-    return is_large and len(delimiter) == 1 and options.decimal != "," and has_usual_comments
+    return is_large and len(delimiter) == 1 and options.decimal != "," and not is_marked

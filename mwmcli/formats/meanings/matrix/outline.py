@@ -198,7 +198,5 @@ def _first_column_is_labels(header: list[str], body: list[list[str]], height: in
         return True
     if is_number(header[0]) or series_stem(header) is not None:
         return False
-    is_apart = (
-        series_stem(header[1:]) is not None or is_called(header[0], CORNER, NAME) or counts_rows(firsts)
-    )
-    return is_apart or (height != width and firsts == sorted(firsts, key=int))
+    is_apart = series_stem(header[1:]) is not None or is_called(header[0], CORNER, NAME)
+    return is_apart or counts_rows(firsts) or (height != width and firsts == sorted(firsts, key=int))

@@ -9,7 +9,7 @@ from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Grid
 from mwmcli.formats.grid.fields import trimmed
 from mwmcli.formats.grid.headings import MARGIN, TOTAL, counts_rows, is_called
-from mwmcli.formats.grid.numerals import doubt_decimal_points, is_count
+from mwmcli.formats.grid.numerals import doubt_decimal_points, is_count, is_number
 from mwmcli.formats.meanings.matrix.groups import as_edges
 from mwmcli.formats.meanings.matrix.labels import with_labels_at_left
 from mwmcli.formats.meanings.matrix.outline import Outline, find_outline
@@ -60,6 +60,9 @@ def _read_cells(grid: Grid, outline: Outline) -> Dense:
     block = _unwrapped(grid, block, size) if size else block
     header_line, header = outline.header or (first_line, None)
     rows = _row_names(block, header)
+    first, *more = block.labels[0] or [""]
+    if rows and more and is_number(first) and rows[0].startswith(f"{first} "):
+        document.warn(first_line, f"{shown(first)} was read as part of a name; put the names in column 1")
     columns = _column_names(grid, outline, block, rows) if header else None
     values = _placed(grid, block, rows is not None, None if columns is None else len(columns))
     if columns is not None and len(columns) != values.shape[1]:
