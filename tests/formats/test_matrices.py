@@ -122,6 +122,7 @@ def test_a_damaged_matrix_is_refused_as_a_matrix(refusal, text, cause):
         "a,b,cost\nA,B,9\nB,C,6\nC,A,5\n",
         "u,v,w\nx,z,7\nx,y,1\nz,y,4\n",
         "a,b,916,1321328444\nc,a,650,1928684604\nc,b,608,1537346334\n",
+        "a,b,9,1,4\nc,d,6,2,8\ne,f,7,3,5\n",
         "V1,V2,V3\nA,3,336\nB,8,71\nC,1,993\n",
         "worker;job;score\n1.1;1.2;1\n1.1;2.2;2\n2.1;1.4;2\n",
         "cost a b\n1 121 141\n9 121 101\n8 131 101\n",

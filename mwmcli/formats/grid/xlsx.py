@@ -13,7 +13,9 @@ _FORMULA = rb"[^>]*(?<!/)>\s*<f\b(?:[^>]*/>|[^<]*</f>)\s*"
 _FILLED = re.compile(_CELL + rb"[^>]*(?<!/)>\s*<(?:v|f|is)\b")
 _FAULTY = re.compile(_CELL + rb'(?:[^>]*\bt="e"|(?![^>]*\bt="str")%s(?:<v\s*/>|<v></v>|</c>))' % _FORMULA)
 _ZERO = re.compile(_CELL + _FORMULA + rb"<v>0</v>")
-_STYLED_AND_LARGE = re.compile(rb' s="\d+"(?=[^>]*>(?:<f\b[^<]*(?:</f>)?)?<v>-?(?:\d{8}|[\d.]+[eE]\+?\d))')
+_STYLED_AND_LARGE = re.compile(
+    rb' s="\d+"(?=[^>]*>(?:<f\b[^<]*(?:</f>)?)?<v>(?:-\d{6}|\d{7}|-?[\d.]+[eE]\+?\d))'
+)
 _HIDDEN = re.compile(rb'<row\b(?=[^>]*\bhidden="(?:1|true)")[^>]*\br="(\d+)"[^>]*(?<!/)>\s*<c\b')
 
 

@@ -6,7 +6,7 @@ from itertools import islice
 import numpy as np
 
 from mwmcli.errors import InputError
-from mwmcli.formats.grid import headings
+from mwmcli.formats.grid import headings, numerals
 from mwmcli.formats.grid.cells import Grid, transposed
 from mwmcli.formats.grid.fields import trimmed
 from mwmcli.formats.grid.headings import AMOUNT, TOTAL, WEIGHTS, is_called, is_unnamed, letters, series_stem
@@ -104,9 +104,10 @@ class Evidence:
     def has_word_labels(self) -> bool:
         """Whether words name the rows: a column of them, or several that make one name."""
         worded = [column for column in self.table.worded if column < (self.outline.label_columns or 1)]
-        if len(worded) > 1 and (worded[0] or not is_unnamed(self.table.names[0])):
+        if len(worded) > 1 and not (self.table.header and worded[0] == 0 and is_unnamed(self.table.names[0])):
+            is_series = self.stem is not None if self.table.header else numerals.are_times(self.column_names)
             is_one_name = set(worded) <= set(self.table.all_called(headings.NAME))
-            return is_one_name or (self.stem is not None and self.breadth > 2 and not self.names_recur)
+            return is_one_name or (is_series and self.breadth > 2 and not self.names_recur)
         are_words = not all(map(is_entry, " ".join(self.labels).split()))
         return are_words and 2 * len(set(self.labels)) > len(self.labels)
 
