@@ -13,7 +13,7 @@ import numpy as np
 
 from mwmcli.certificates.shape import require
 from mwmcli.model.scaling.cells import Rule, cost_of
-from mwmcli.support.arrays import Flags, Floats, Int64s
+from mwmcli.support.arrays import Floats, Int64s
 from mwmcli.support.jit import kernel
 
 _FAULTS = (
@@ -24,26 +24,28 @@ _FAULTS = (
     "the duals do not cover row {}",
     "the matching does not reach the dual bound",
 )
-_SOUND, _MISSHAPEN, _NO_COLUMN, _OUT_OF_RANGE, _VIOLATED, _SHORT = range(len(_FAULTS))
+SOUND, _MISSHAPEN, _NO_COLUMN, _OUT_OF_RANGE, _VIOLATED, _SHORT = range(len(_FAULTS))
 _TOO_LARGE = 2**62
 
 
 def verify(cells: Floats, rule: Rule, column_of: Int64s, price: Int64s) -> None:
     """Raise SolverError unless `price` shows that no way to give each row a column costs less."""
-    fault, row = _check(cells, rule, column_of, price, np.zeros(len(price), np.bool_))
-    if fault != _SOUND:
-        require(False, _FAULTS[fault].format(row))
+    fault, row = first_fault(cells, rule, column_of, price, np.zeros(len(price), np.int64))
+    require(fault == SOUND, _FAULTS[fault].format(row))
 
 
 @kernel
-def _check(cells: Floats, rule: Rule, column_of: Int64s, price: Int64s, taken: Flags) -> tuple[int, int]:
+def first_fault(
+    cells: Floats, rule: Rule, column_of: Int64s, price: Int64s, taken: Int64s
+) -> tuple[int, int]:
+    """And its row. `taken` has a 0 for each column."""
     height, width = cells.shape
     if len(column_of) != height or len(price) != width:
         return _MISSHAPEN, 0
     for row in range(height):
         if not 0 <= column_of[row] < width or taken[column_of[row]]:
             return _NO_COLUMN, row
-        taken[column_of[row]] = True
+        taken[column_of[row]] = 1
     for column in range(width):
         if not 0 <= price[column] < _TOO_LARGE:
             return _OUT_OF_RANGE, 0
@@ -56,4 +58,4 @@ def _check(cells: Floats, rule: Rule, column_of: Int64s, price: Int64s, taken: F
             cheaper += cost_of(line[column], rule) + price[column] < paid
         if cheaper:
             return _VIOLATED, row
-    return _SOUND, 0
+    return SOUND, 0

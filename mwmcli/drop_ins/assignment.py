@@ -8,8 +8,9 @@ from numpy.typing import ArrayLike
 
 from mwmcli.errors import InputError
 from mwmcli.exact.assignment import cheapest_pairs
+from mwmcli.exact.assignment.small import MOST_CELLS, small_pairs
 from mwmcli.model.scaling.cells import cell_scaling, finer_scaling
-from mwmcli.model.scaling.survey import ROUNDED, Survey, surveyed
+from mwmcli.model.scaling.survey import ROUNDED, surveyed
 from mwmcli.support.arrays import Floats, Int64s
 
 
@@ -29,11 +30,10 @@ def linear_sum_assignment(
     (array([1, 2]), array([1, 2]))
     """
     cells, is_turned = _wide(cost_matrix)
-    sign, survey = -1.0 if maximize else 1.0, surveyed(cells)
+    sign = -1.0 if maximize else 1.0
     limit = math.inf if cost_limit is None else _signed_limit(cost_limit, sign)
-    if survey.cells < cells.size and not (-cells.max() if maximize else cells.min()) > -math.inf:
-        raise InputError("matrix contains invalid numeric entries")
-    rows, columns = _best_pairs(cells, survey, sign, limit)
+    found = small_pairs(cells, sign, limit) if cells.size <= MOST_CELLS else None
+    rows, columns = found or _best_pairs(cells, sign, limit)
     if len(rows) < len(cells) and limit == math.inf:
         raise InputError("cost matrix is infeasible")
     if not is_turned:
@@ -64,7 +64,10 @@ def _signed_limit(cost_limit: float, sign: float) -> float:
     return math.inf if cost_limit == math.inf else sign * float(cost_limit)
 
 
-def _best_pairs(cells: Floats, survey: Survey, sign: float, limit: float) -> tuple[Int64s, Int64s]:
+def _best_pairs(cells: Floats, sign: float, limit: float) -> tuple[Int64s, Int64s]:
+    survey = surveyed(cells)
+    if survey.cells < cells.size and not (cells.min() if sign > 0 else -cells.max()) > -math.inf:
+        raise InputError("matrix contains invalid numeric entries")
     scaling = cell_scaling(cells.shape, survey, sign, limit)
     while True:
         try:
@@ -72,6 +75,7 @@ def _best_pairs(cells: Floats, survey: Survey, sign: float, limit: float) -> tup
         except InputError:  # there is no room to keep the integers whole, and SciPy refuses none
             scaling = cell_scaling(cells.shape, survey._replace(power=ROUNDED), sign, limit)
             pairs = cheapest_pairs(cells, scaling)
-        if not scaling.error or not (finer := finer_scaling(cells, scaling, cells[pairs])):
+        paired = cells[pairs].tolist()
+        if (finer := finer_scaling(cells, scaling, len(paired), sum(map(abs, paired)))) is scaling:
             return pairs
         scaling = finer

@@ -115,7 +115,7 @@ def _floats(entries: Any) -> Any:
         values = entries.astype(np.float64, copy=False)
     except (TypeError, ValueError, OverflowError) as error:
         raise InputError(f"its entries must be real numbers ({error})") from None
-    if np.fmin.reduce(values, initial=0) >= -MAX_WEIGHT and np.fmax.reduce(values, initial=0) <= MAX_WEIGHT:
+    if values.min(initial=0) >= -MAX_WEIGHT and values.max(initial=0) <= MAX_WEIGHT:
         return values
     # A number that forbids a pair may fill most of the matrix, and is looked at once.
     large = np.flatnonzero((np.abs(values) > MAX_WEIGHT) & np.isfinite(values))

@@ -9,6 +9,7 @@ from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from mwmcli.exact.assignment.small import small_pairs
 from mwmcli.experiment.families import Instance, generate
 from mwmcli.formats.grid.bulk import SMALLEST_BYTES
 from mwmcli.formats.reading import read_graph
@@ -49,6 +50,11 @@ def _capacities() -> None:
     solve(np.outer(np.arange(1, 61), np.arange(1, 62)), capacity=2)
 
 
+def _assignments() -> None:
+    rehearse_matrix()
+    small_pairs(np.ones((2, 2)), 1.0, np.inf)
+
+
 def _large_graph() -> None:
     """Enough edges to hash them for repeats, and to pass messages on two threads."""
     u = np.arange(600_000)
@@ -71,7 +77,7 @@ JOBS = [
     _heat,
     _objectives,
     _capacities,
-    rehearse_matrix,
+    _assignments,
     rehearse_points,
     _large_graph,
     _large_files,

@@ -1,5 +1,7 @@
 """`linear_sum_assignment` beside SciPy's."""
 
+from contextlib import nullcontext
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,6 +9,16 @@ from matrices import KINDS, drawn
 from scipy import optimize, sparse
 
 from mwmcli import linear_sum_assignment
+from mwmcli.support.jit import uncompiled
+
+
+@pytest.fixture(autouse=True, params=["in one kernel", "step by step", "as Python"])
+def way(request, monkeypatch):
+    """Large matrices go step by step."""
+    if request.param == "step by step":
+        monkeypatch.setattr("mwmcli.drop_ins.assignment.MOST_CELLS", -1)
+    with uncompiled() if request.param == "as Python" else nullcontext():
+        yield
 
 
 def outcome(function, *arguments):
@@ -32,7 +44,7 @@ def assert_like_scipy(matrix, maximize=False):
 
 @pytest.mark.parametrize("kind", sorted(KINDS.keys() - {"large integers"}))
 def test_random_matrices(kind):
-    for seed in range(100):
+    for seed in range(40):
         costs = drawn(kind, seed)
         assert_like_scipy(costs)
         assert_like_scipy(costs, maximize=True)
@@ -89,7 +101,7 @@ def test_integers_are_exact():
 @pytest.mark.parametrize("kind", ["uniform", "signed", "ties", "cents"])
 @pytest.mark.parametrize("limit", [-9, 0, 0.3, 1, 2 / 3, 7.125, 100])
 def test_a_cost_limit_is_what_two_singles_cost(kind, limit):
-    for seed in range(20):
+    for seed in range(10):
         costs = drawn(kind, seed)
         height, width = costs.shape
         extended = np.full((height + width,) * 2, limit / 2)

@@ -2,6 +2,7 @@
 
 paths     shortest augmenting paths, which are exact, and on easy costs all that is needed
 auction   prices from which the paths are short
+small     all the steps in one kernel, for a loop over small matrices
 spare     what makes a wide matrix square
 """
 
@@ -15,7 +16,7 @@ from mwmcli.exact.assignment.paths import shortest_paths
 from mwmcli.model.matrix import MatrixGraph
 from mwmcli.model.most_pairs import no_room
 from mwmcli.model.result import Ending
-from mwmcli.model.scaling.cells import CellScaling
+from mwmcli.model.scaling.cells import CellScaling, counting, makes_pair
 from mwmcli.support.arrays import Floats, Int64s
 
 log = logging.getLogger(__name__)
@@ -30,14 +31,12 @@ def cheapest_pairs(cells: Floats, scaling: CellScaling) -> tuple[Int64s, Int64s]
 
     `cells` is contiguous and no taller than wide, and none of its costs is minus infinity.
     """
-    rows, columns = np.arange(len(cells)), _checked_columns(cells, scaling)
-    if scaling.may_leave_single:
-        paired = scaling.makes_pair(cells[rows, columns])
-        rows, columns = rows[paired], columns[paired]
+    column_of = _checked_columns(cells, scaling)
+    rows = np.flatnonzero(makes_pair(cells[np.arange(len(cells)), column_of], scaling))
     is_in_doubt = scaling.cramped and len(rows) < len(cells)
-    if is_in_doubt and len(rows) < len(cheapest_pairs(cells, scaling.counting())[0]):
+    if is_in_doubt and len(rows) < len(cheapest_pairs(cells, counting(scaling))[0]):
         raise no_room()
-    return rows, columns
+    return rows, column_of[rows]
 
 
 def _checked_columns(cells: Floats, scaling: CellScaling) -> Int64s:

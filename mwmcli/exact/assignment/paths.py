@@ -4,6 +4,8 @@ Each row that has a column has one of its cheapest, at cost + price, and a searc
 loops have no branches, so that they run on vectors.
 """
 
+import math
+
 import numpy as np
 
 from mwmcli.exact.assignment.spare import CELLS_PER_SLICE, FREE, SPARE, reopen
@@ -11,16 +13,16 @@ from mwmcli.model.scaling.cells import Rule, cost_of
 from mwmcli.support.arrays import Floats, Int64s
 from mwmcli.support.jit import kernel, subroutine
 
-# The rows of one array, so that a small problem pays for one allocation.
-_PRICE, _OWNER, _AHEAD, _SETTLED, _DISTANCE = _FIELDS = range(5)
+FIELDS = 5
+"""What is known of the columns is kept in the rows of one array, so that a small problem allocates little."""
+PRICE, OWNER, _AHEAD, _SETTLED, _DISTANCE = range(FIELDS)
 _FAR = 2**63 - 1
 _DONE = -1  # how far ahead a settled column is: no path improves on that, and without its sign it is far
 _HEAD_START = 2**52  # keeps the root's offers from being negative
 _TALLY = 2**32
+_SCRAMBLER = 2_654_435_761  # Knuth's multiplicative hash
 
-# Searches grow longer as free columns run out. So by the time that the rest would take this many scans for
-# each row at the present pace, they will take five times that, which is what an auction costs.
-_SLOW_PACE = 2.5
+_PASSES_OF_AN_AUCTION = 8  # it takes about as long as so many scans of every row, with the paths after it
 _FEW_ROWS = 16  # an auction would cost more than the longest searches for so few
 _LEAST_CELLS = 100_000  # to read between two looks at the pace, since an auction has costs of its own
 
@@ -30,28 +32,30 @@ def shortest_paths(
 ) -> tuple[Int64s, Int64s] | None:
     """Each row's column, and prices that prove it. Unless patient, None if an auction looks quicker."""
     height, width = cells.shape
-    columns, column_of = np.zeros((len(_FIELDS), width), np.int64), np.empty(height, np.int64)
+    columns, column_of = np.zeros((FIELDS, width), np.int64), np.empty(height, np.int64)
     if price is None:
-        columns[_OWNER] = FREE
+        columns[OWNER] = FREE
     else:
-        columns[_PRICE] = price + reopen(price, columns[_OWNER], height)
+        columns[PRICE] = price + reopen(price, columns[OWNER], height)
     one_pass = height + _LEAST_CELLS // (width + 1)
     scans, done = min(one_pass, CELLS_PER_SLICE // (width + 1) + 1), 0
     while True:
-        before, (done, spent) = done, _assign(cells, rule, columns, column_of, done, scans)
+        before, (done, spent) = done, assign_rows(cells, rule, columns, column_of, done, scans)
         if done == height:
-            return column_of, columns[_PRICE] if price is None else columns[_PRICE] - columns[_PRICE].min()
+            return column_of, columns[PRICE] if price is None else columns[PRICE] - columns[PRICE].min()
         left = height - done
-        if not patient and left > _FEW_ROWS and spent * left > _SLOW_PACE * one_pass * (done - before):
+        growth = 1 + math.log((width - done) / (width - height + 1))  # of a search, as free columns run out
+        to_come = spent / (done - before) * left * growth
+        if not patient and left > _FEW_ROWS and to_come > _PASSES_OF_AN_AUCTION * one_pass:
             return None
 
 
 @kernel
-def _assign(
+def assign_rows(
     cells: Floats, rule: Rule, columns: Int64s, column_of: Int64s, root: int, scans: int
 ) -> tuple[int, int]:
     """Assign the rows from `root` on, for about so many scans. Return the next row, and the scans spent."""
-    price, owner, ahead = columns[_PRICE], columns[_OWNER], columns[_AHEAD]
+    price, owner, ahead = columns[PRICE], columns[OWNER], columns[_AHEAD]
     settled, distance = columns[_SETTLED], columns[_DISTANCE]
     spent = 0
     while root < len(cells) and spent < scans:
@@ -63,7 +67,7 @@ def _assign(
                 advance = _relax_spare(paid, advance, price, ahead)
             else:
                 advance = _relax(cells[row], rule, paid, advance, price, ahead)
-            column = _column_at(advance, ahead, owner)
+            column = _column_at(advance, ahead, owner, root * _SCRAMBLER % _TALLY)
             row, reached, spent = owner[column], reached + advance, spent + 1
             ahead[column], settled[count], distance[count] = _DONE, column, reached
             count += 1
@@ -107,8 +111,11 @@ def _relax_spare(paid: int, advance: int, price: Int64s, ahead: Int64s) -> int:
 
 
 @subroutine
-def _column_at(nearest: int, ahead: Int64s, owner: Int64s) -> int:
-    """A column that is so far ahead. Of several, a free one, which ends the search."""
+def _column_at(nearest: int, ahead: Int64s, owner: Int64s, scramble: int) -> int:
+    """A column that is so far ahead. Of several, the first free one, which ends the search.
+
+    Other ties go another way in each search, or all would start on the rows that led the last one nowhere.
+    """
     tally = 0
     for column in range(len(ahead)):
         tally += _TALLY + column if ahead[column] == nearest else 0
@@ -116,9 +123,9 @@ def _column_at(nearest: int, ahead: Int64s, owner: Int64s) -> int:
         return tally - _TALLY
     first = 2 * _TALLY
     for column in range(len(ahead)):
-        rank = column if owner[column] == FREE else _TALLY + column
+        rank = column if owner[column] == FREE else column ^ (_TALLY + scramble)
         first = min(first, rank if ahead[column] == nearest else 2 * _TALLY)
-    return first % _TALLY
+    return first if first < _TALLY else first ^ (_TALLY + scramble)
 
 
 @subroutine
@@ -134,7 +141,7 @@ def _augment(cells: Floats, rule: Rule, columns: Int64s, column_of: Int64s, root
     The search keeps no trail, which would slow each scan. One walk back over the settled columns finds,
     for each on the path, an owner whose offer gave it its distance.
     """
-    price, owner, settled, distance = columns[_PRICE], columns[_OWNER], columns[_SETTLED], columns[_DISTANCE]
+    price, owner, settled, distance = columns[PRICE], columns[OWNER], columns[_SETTLED], columns[_DISTANCE]
     for earlier in range(last - 1, -1, -1):
         column, source = settled[last], settled[earlier]
         row = owner[source]

@@ -43,9 +43,9 @@ def scaled(problem: AnyProblem) -> AnyProblem:
 def rescaled(problem: AnyProblem, ending: Ending) -> AnyProblem | None:
     """The problem on a much finer scale, if this optimum shows that one would do."""
     if problem.scaling:
-        paired = problem.graph.weights_of(ending.matching).values()
-        scaling = finer_scaling(problem.graph.wide, problem.scaling, paired)
-        return replace(problem, scaling=scaling) if scaling else None
+        paired = problem.graph.weights_of(ending.matching).values().tolist()
+        scaling = finer_scaling(problem.graph.wide, problem.scaling, len(paired), sum(map(abs, paired)))
+        return None if scaling is problem.scaling else replace(problem, scaling=scaling)
     if ending.graph is None:
         return _without_hopeless_weights(problem, ending.matching)
     from mwmcli.model.scaling.costs import scaling_to_suit

@@ -11,7 +11,8 @@ from mwmcli.support.arrays import Floats
 from mwmcli.support.jit import kernel, subroutine
 
 ROUNDED = 0.0
-_FINEST, _LARGEST = 10.0**EXACT_POWERS_OF_TEN, sys.float_info.max
+LARGEST_FLOAT = sys.float_info.max
+_FINEST = 10.0**EXACT_POWERS_OF_TEN
 
 
 class Survey(NamedTuple):
@@ -23,13 +24,14 @@ class Survey(NamedTuple):
     """The least power of ten that makes every cell an integer within the limit, or ROUNDED."""
 
 
-def surveyed(cells: Floats, low: float = -_LARGEST, high: float = _LARGEST) -> Survey:
+@subroutine
+def surveyed(cells: Floats, low: float = -LARGEST_FLOAT, high: float = LARGEST_FLOAT) -> Survey:
     """Of the cells from `low` to `high`, which by default are the finite ones. `cells` is contiguous.
 
     >>> surveyed(np.array([[0, 2.25], [np.inf, -1]]))
     Survey(cells=3, zeros=1, least=-1.0, most=2.25, power=100.0)
     """
-    return Survey._make(_survey(cells, low, high))
+    return Survey(*_survey(cells, low, high))
 
 
 @subroutine
