@@ -4,7 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 MWM := $(BIN)/mwm
 FINDINGS := nodes degree iterations size triangulation bipartite
-BENCHMARKS := exact perfect points rosters rules growth drop_ins blossom propagation reading commands sweeps
+BENCHMARKS := exact perfect assignment points rosters rules growth drop_ins blossom propagation reading commands sweeps
 
 .PHONY: test lint figures findings bench wheel-check
 .NOTPARALLEL:
@@ -34,6 +34,7 @@ findings: $(VENV)/dev-installed
 	$(MWM) plot results/findings-size.csv results/findings-triangulation.csv --y weight-lost -o results/findings-weight-lost.png
 
 bench: $(VENV)/dev-installed
+	$(BIN)/python -m pip install --quiet lap POT
 	for name in $(BENCHMARKS); do $(BIN)/python benchmarks/$$name.py || exit; done
 
 wheel-check: $(VENV)/dev-installed

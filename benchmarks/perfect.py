@@ -1,4 +1,4 @@
-"""The exact solver on minimum weight perfect matching beside LEMON, and on assignment beside SciPy."""
+"""The exact solver on minimum weight perfect matching beside LEMON."""
 
 import sys
 import tempfile
@@ -7,8 +7,7 @@ from pathlib import Path
 
 import families as f
 import peers
-from harness import RESULTS, SEED, best_in_turn, best_time, report
-from scipy.optimize import linear_sum_assignment
+from harness import RESULTS, SEED, best_time, report
 
 import mwmcli
 from mwmcli import Graph
@@ -20,12 +19,6 @@ FAMILIES = {
     "grid with diagonals": f.grid,
     "degree 6, wide weights": f.matchable(6, 10**6),
     "degree 6, weights 1 to 10": f.matchable(6, 10),
-}
-SIDE = 2000
-COSTS = {
-    "random, 1 to 1,000,000": f.random_costs(10**6),
-    "random, 1 to 100": f.random_costs(100),
-    "geometric": f.geometric_costs,
 }
 
 lightest = partial(mwmcli.solve, perfect=True, minimize=True)
@@ -45,17 +38,7 @@ def beside_lemon(family: str, n: int, lemon: peers.Peer, seed: int = SEED) -> di
     }
 
 
-def beside_scipy(family: str, seed: int = SEED) -> dict[str, object]:
-    costs = COSTS[family](SIDE, seed)
-    graph, floats = f.between_groups(costs), costs.astype(float)  # each solver gets its own type
-    if lightest(graph).weight != costs[linear_sum_assignment(floats)].sum():
-        sys.exit(f"SciPy and mwm differ on the costs {family}")
-    seconds, theirs = best_in_turn([partial(lightest, graph), partial(linear_sum_assignment, floats)], 5)
-    return {"costs": family, "mwm, seconds": f"{seconds:.3g}", "SciPy / mwm": f"{theirs / seconds:.1f}"}
-
-
 if __name__ == "__main__":
-    report([beside_scipy(family) for family in COSTS], RESULTS / "assignment.csv")
     with tempfile.TemporaryDirectory() as folder:
         if lemon := peers.lemon_perfect(Path(folder)):
             rows = [beside_lemon(family, n, lemon) for family in FAMILIES for n in SIZES]
