@@ -104,7 +104,7 @@ class Evidence:
     def has_word_labels(self) -> bool:
         """Whether words name the rows: a column of them, or several that make one name."""
         worded = [column for column in self.table.worded if column < (self.outline.label_columns or 1)]
-        if len(worded) > 1 and not (self.table.header and worded[0] == 0 and is_unnamed(self.table.names[0])):
+        if len(worded) > 1 and not (worded[0] == 0 and self.top and is_unnamed(self.top[0])):
             is_series = self.stem is not None if self.table.header else numerals.are_times(self.column_names)
             is_one_name = set(worded) <= set(self.table.all_called(headings.NAME))
             return is_one_name or (is_series and self.breadth > 2 and not self.names_recur)

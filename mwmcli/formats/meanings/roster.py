@@ -29,7 +29,8 @@ def pair_command(grid: Grid, table: Table) -> str:
     varied = [c for c, cells in enumerate(table.columns) if len(set(cells)) > 1 and c not in between]
     by = table.degrees or table.axes or [c for c in varied if c in table.numeric and not table.is_id(c)]
     teams = [c for c in varied if not by + between and len(set(table.columns[c])) < len(table.sample)]
-    used = {"between": between, "by": by[:_MOST_COLUMNS_NAMED], "different": teams[:1]}
+    most = min(len(table.sample) // 2 + 1, _MOST_COLUMNS_NAMED)  # a covariance needs more rows than columns
+    used = {"between": between, "by": by[:most], "different": teams[:1]}
     used = {"choices": choices} if len(choices) > 1 else used
     options = [f"--{option} '{_spelled(table, columns)}'" for option, columns in used.items() if columns]
     if any(is_blank_number(cell) for column in between + by for cell in table.columns[column]):

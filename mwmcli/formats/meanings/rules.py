@@ -11,7 +11,7 @@ from typing import NamedTuple
 from mwmcli.formats.grid import headings
 from mwmcli.formats.grid.fields import filled, trimmed
 from mwmcli.formats.grid.headings import AMOUNT, AXES, GROUP, MEASUREMENT, is_called, is_unnamed
-from mwmcli.formats.grid.numerals import is_count, is_number
+from mwmcli.formats.grid.numerals import are_times, is_count, is_number
 from mwmcli.formats.meanings.edges.sizes import has_known_source
 from mwmcli.formats.meanings.evidence import ROWS_SEARCHED, Evidence
 from mwmcli.formats.meanings.matrix.table import triangle_step
@@ -128,6 +128,12 @@ def the_columns_describe_each_row(e: Evidence) -> object:
     traits = {*table.all_called(MEASUREMENT), *(() if is_weighed else e.flags)}
     amounts = {*table.all_called(AMOUNT, GROUP)} & {*table.numeric} & {*e.ends}
     return len(table.sample) > 1 and (traits & {*e.ends} or ((traits or amounts) and not e.names_recur))
+
+
+@reads("1 2 5 1347074536 / 2 3 7 1347096755", EDGES)
+def a_bare_column_holds_times(e: Evidence) -> object:
+    are_dated = [are_times(cells) for cells in e.table.columns[1:5]]
+    return not e.table.header and e.can_be_nodes and any(are_dated[1:]) and not are_dated[0]
 
 
 @reads("Hours,cook,shop,wash / Ann,4,2,8 / Bob,3,7,6", MATRIX)
