@@ -4,6 +4,7 @@ VENV ?= .venv
 BIN := $(VENV)/bin
 MWM := $(BIN)/mwm
 FINDINGS := nodes degree iterations size triangulation bipartite
+TRIANGLE := solve examples/triangle.edgelist --method bp --cycle a,b,c --no-tie-break --iterations 20
 BENCHMARKS := exact perfect assignment points rosters rules growth drop_ins blossom propagation reading commands sweeps
 
 .PHONY: test lint figures findings bench wheel-check
@@ -27,6 +28,10 @@ findings: $(VENV)/dev-installed
 	for name in $(FINDINGS); do $(MWM) sweep --config configs/findings-$$name.toml $(SWEEP) || exit; done
 	$(BIN)/python benchmarks/claims.py
 	$(BIN)/python benchmarks/rounds.py
+	$(BIN)/python benchmarks/rate.py
+	$(BIN)/python benchmarks/counterexamples.py
+	$(MWM) $(TRIANGLE) --no-transform --beliefs results/findings-triangle-c-gm.png
+	$(MWM) $(TRIANGLE) --beliefs results/findings-triangle-transformed.png
 	$(MWM) plot results/findings-nodes.csv results/findings-degree.csv -o results/findings-figure3.png
 	$(MWM) plot results/findings-degree.csv --y outcomes -o results/findings-outcomes.png
 	$(MWM) plot results/findings-iterations.csv -o results/findings-iterations.png

@@ -76,6 +76,12 @@ def sweeps() -> None:
     mwm("plot")
     assert Path("rates.png").is_file()
     mwm("plot rates.csv rates.runs.csv --y outcomes -o outcomes.svg")
+    Path("idea.py").write_text("def nothing(graph):\n    return []\n")
+    mwm("sweep --graphs tail.edgelist --methods lp,idea.py:nothing --against lp -o own.csv")
+    mwm("plot own.csv --y seconds -o seconds.png")
+    assert len(mwm("shrink tail.edgelist --method lp").splitlines()) == 3
+    mwm("solve tail.edgelist --method cp-bp --beliefs beliefs.csv --beliefs beliefs.png")
+    assert mwmcli.plot(mwmcli.sweep(10, instances=2, methods=[lambda graph: []])).axes
     if find_spec("distributed"):
         from distributed import LocalCluster
 

@@ -12,13 +12,17 @@ if TYPE_CHECKING:
     from mwmcli.drop_ins.assignment import linear_sum_assignment
     from mwmcli.drop_ins.functions import max_weight_matching, min_weight_matching
     from mwmcli.errors import InputError, MwmError, NoPerfectMatchingError, SolverError
+    from mwmcli.experiment.api import instance, sweep
+    from mwmcli.experiment.shrinking import shrink
     from mwmcli.formats.reading import read_graph
     from mwmcli.model.graph import Graph
     from mwmcli.model.points import Points
     from mwmcli.model.result import Outcome, Result
     from mwmcli.model.rules import Sides
+    from mwmcli.plots.api import plot
     from mwmcli.rosters.api import pair
     from mwmcli.solving.api import solve
+    from mwmcli.solving.own_methods import cutting_planes
 
 __all__ = [
     "Graph",
@@ -30,12 +34,17 @@ __all__ = [
     "Result",
     "Sides",
     "SolverError",
+    "cutting_planes",
+    "instance",
     "linear_sum_assignment",
     "max_weight_matching",
     "min_weight_matching",
     "pair",
+    "plot",
     "read_graph",
+    "shrink",
     "solve",
+    "sweep",
 ]
 
 __getattr__ = lazy_names(
@@ -44,13 +53,17 @@ __getattr__ = lazy_names(
         ".drop_ins.assignment": "linear_sum_assignment",
         ".drop_ins.functions": "max_weight_matching min_weight_matching",
         ".errors": "InputError MwmError NoPerfectMatchingError SolverError",
+        ".experiment.api": "instance sweep",
+        ".experiment.shrinking": "shrink",
         ".formats.reading": "read_graph",
         ".model.graph": "Graph",
         ".model.points": "Points",
         ".model.rules": "Sides",
         ".model.result": "Outcome Result",
+        ".plots.api": "plot",
         ".rosters.api": "pair",
         ".solving.api": "solve",
+        ".solving.own_methods": "cutting_planes",
     },
 )
 keep_released_names()

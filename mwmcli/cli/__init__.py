@@ -11,6 +11,7 @@ from mwmcli.cli.generate import generate
 from mwmcli.cli.pair import pair
 from mwmcli.cli.plot import plot
 from mwmcli.cli.process import prepare_process
+from mwmcli.cli.shrink import shrink
 from mwmcli.cli.solve import solve
 from mwmcli.cli.sweep import sweep
 from mwmcli.cli.terminal import harmless, while_read
@@ -65,3 +66,4 @@ main.add_command(pair)
 main.add_command(sweep)
 main.add_command(plot)
 main.add_command(compile_kernels)
+main.add_command(shrink)

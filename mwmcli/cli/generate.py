@@ -9,6 +9,7 @@ import click
 from click.core import ParameterSource
 
 from mwmcli.cli.destinations import check_destinations
+from mwmcli.cli.terminal import printing_aside
 
 EXAMPLES = """\b
 Examples:
@@ -21,7 +22,9 @@ Examples:
 @click.command(epilog=EXAMPLES, context_settings={"show_default": True})
 @click.option("--nodes", type=int, required=True, help="Number of nodes.")
 @click.option("--degree", type=float, default=5, help="Expected degree. A triangulation has its own.")
-@click.option("--family", default="er", help="er (Erdos-Renyi), bipartite or triangulation.")
+@click.option(
+    "--family", default="er", help="er (Erdos-Renyi), bipartite, triangulation, or your own as FILE.py:NAME."
+)
 @click.option("--max-weight", type=int, default=1_000_000, help="Weights are integers from 1 to this.")
 @click.option("--seed", type=int, default=0, help="The seed of the sweep.")
 @click.option("--index", type=int, default=0, help="Which of the sweep's instances, from 0.")
@@ -41,13 +44,16 @@ def generate(output: Sequence[Path], **parameters: Any) -> None:
     check_destinations({}, files, printing=False)
     for path in files:
         formats.check_output_path(path)
-    instance = instances.Instance(**parameters)
+    with printing_aside():
+        instance = instances.Instance(**parameters)
+        graph = instances.generate(instance)
     degree_given = click.get_current_context().get_parameter_source("degree") != ParameterSource.DEFAULT
     if degree_given and instance.degree != parameters["degree"]:
         click.echo(f"Note: --degree has no effect on the {instance.family} family.", err=True)
-    graph = instances.generate(instance)
+    # The reader takes the last count of nodes in this comment, and a family need not make what was asked.
+    comment = instance.command + ("" if graph.n == instance.nodes else f"  # it made --nodes {graph.n}")
     for path in files:
-        for note in formats.write_graph(path, graph, instance.command):
+        for note in formats.write_graph(path, graph, comment):
             click.echo(f"Note: {note}.", err=True)
     if not files or len(files) < len(output):
-        formats.write_graph(sys.stdout.buffer, graph, instance.command)
+        formats.write_graph(sys.stdout.buffer, graph, comment)

@@ -25,10 +25,10 @@ Examples:
 )
 @click.option(
     "--y",
-    type=click.Choice(["failure-rate", "outcomes", "cycles", "weight-lost"]),
+    type=click.Choice(["failure-rate", "outcomes", "cycles", "weight-lost", "seconds"]),
     default="failure-rate",
     show_default=True,
-    help="What to show.",
+    help="What to show. The seconds come from the run log beside the summary.",
 )
 @click.option(
     "--x",
@@ -53,7 +53,7 @@ def plot(
     from mwmcli.plots.sources import choose_summaries
 
     chosen, notes = choose_summaries(summaries)
-    panels = read_panels(chosen, x, titles)
+    panels = read_panels(chosen, x, titles, y)
     for note in notes:
         click.echo(note, err=True)
 

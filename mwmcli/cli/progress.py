@@ -20,10 +20,10 @@ class _LatestStage(logging.Handler):
 
 
 @contextmanager
-def progress() -> Iterator[None]:
+def progress(room: str = "mwmcli") -> Iterator[None]:
     """After a quiet start, report on standard error: in place on a terminal, and otherwise in lines."""
     latest, done = _LatestStage(), threading.Event()
-    logger = logging.getLogger("mwmcli")
+    logger = logging.getLogger(room)
     logger.setLevel(logging.INFO)
     logger.addHandler(latest)
     reporter = threading.Thread(target=_report, args=(latest, done), daemon=True)

@@ -13,10 +13,11 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from mwmcli import formats
+from mwmcli.cli.beliefs import check_beliefs, recording_for, save_beliefs
 from mwmcli.cli.destinations import check_destinations
 from mwmcli.cli.progress import progress
 from mwmcli.cli.solve_options import SectionedCommand, solve_options
-from mwmcli.cli.terminal import print_answer, say
+from mwmcli.cli.terminal import print_answer, printing_aside, say
 from mwmcli.errors import InputError, MwmError
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.rules import Rules
@@ -48,6 +49,7 @@ def solve(
     output: Sequence[Path],
     trace: bool,
     draw: Sequence[Path],
+    beliefs: Sequence[Path],
     capacity: str | None,
     forbid: Sequence[str],
     **options: Any,
@@ -66,14 +68,15 @@ def solve(
     capacity_file = capacity if each is None else None
     options["cycles"] = [_labels(cycle) for cycle in options["cycles"]]
     chosen = {name: options.pop(name) for name in KEYWORDS & options.keys()}
-    with _as_wrong_usage():
+    with _as_wrong_usage(), printing_aside():
         rules, parameters = request(**chosen, capacity=each if capacity_file is None else {})
+        check_beliefs(beliefs, rules, parameters)
         read_options = formats.ReadOptions(
             **options, minimize=rules.minimize, plain_maximum=rules.plain_maximum
         )
     files = [path for path in output if str(path) != "-"]
     printing = as_json or not files or len(files) < len(output)
-    _check_files(file, capacity_file, forbid, files, draw, printing)
+    _check_files(file, capacity_file, forbid, files, draw, beliefs, printing)
     say(
         f"Note: {flag} has no effect on --method {parameters.method.name}."
         for flag in _idle_flags(parameters)
@@ -86,7 +89,7 @@ def solve(
         rules = _with_files(rules, capacity_file, forbid, reading)
     say(f"Warning: {warning}." for warning in reading.warnings)
     try:
-        with progress():
+        with progress(), printing_aside(), recording_for(beliefs, reading.graph.m) as recording:
             result = solved(Problem.of(reading.graph, rules), parameters)
             sentences = [*(report.trace(result) if trace else ()), *report.summary(result), *reading.summary]
     except BaseException:
@@ -103,6 +106,8 @@ def solve(
         say(sentences)
     for picture in draw:
         _draw(result, picture)
+    if recording:
+        save_beliefs(beliefs, recording, result)
 
 
 @contextmanager
@@ -127,6 +132,7 @@ def _check_files(
     forbid: Sequence[str],
     files: Sequence[Path],
     pictures: Sequence[Path],
+    beliefs: Sequence[Path],
     printing: bool,
 ) -> None:
     if [graph, capacities, *forbid].count("-") > 1:
@@ -136,7 +142,7 @@ def _check_files(
     inputs = dict.fromkeys(forbid, "a file of forbidden pairs") | {graph: "the graph itself"}
     if capacities:
         inputs[capacities] = "the file of capacities"
-    check_destinations(inputs, [*files, *pictures], printing)
+    check_destinations(inputs, [*files, *pictures, *beliefs], printing)
     for path in files:
         formats.check_output_path(path)
     for path in pictures:

@@ -22,10 +22,14 @@ class _Option(click.Option):
 class SectionedCommand(click.Command):
     def format_options(self, ctx: click.Context, formatter: click.HelpFormatter) -> None:
         shown = [each for each in self.get_params(ctx) if isinstance(each, click.Option)]
-        for title, options in groupby(shown, lambda each: getattr(each, "section", "Help")):
+        for title, options in groupby(shown, _heading):
             if rows := [row for option in options if (row := option.get_help_record(ctx))]:
                 with formatter.section(title):
                     formatter.write_dl(rows, col_max=24)
+
+
+def _heading(option: click.Option) -> str:
+    return getattr(option, "section", "Help" if option.name == "help" else "Options")
 
 
 def choice(*names: str) -> "click.Choice[str]":
@@ -77,8 +81,8 @@ _OPTIONS = [
     _read("--comments", metavar="MARKS|none", help="The signs that start a comment.  [default: #%]"),
     _read("--encoding", metavar="NAME", help="The encoding of the text, such as utf-8, utf-16 or cp1252."),
 
-    _method("--method", type=choice(*METHODS), default="exact", show_default=True, metavar="NAME",
-            help=f"One of {', '.join(METHODS)}."),
+    _method("--method", default="exact", show_default=True, metavar="NAME",
+            help=f"One of {', '.join(METHODS)}; or a function of your own, as FILE.py:NAME."),
     _method("--iterations", type=int, metavar="T",
             help="How often belief propagation (BP) updates its messages in each round: 500 by default. "
                  "cp-bp-damped and blossom-bp stop once theirs settle, so for them it is a limit."),
@@ -100,6 +104,8 @@ _OPTIONS = [
     _result("--trace", is_flag=True, help="Print a line for each round."),
     _result("--draw", type=_FILE, multiple=True,
             help="Draw the matching and the rounds: .png, .pdf or .svg; repeatable."),
+    _result("--beliefs", type=_FILE, multiple=True,
+            help="Write BP's belief in each edge at each iteration: .csv, .png, .pdf or .svg; repeatable."),
 ]
 # fmt: on
 

@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, redirect_stdout
 from typing import TextIO
 
 import click
@@ -23,6 +23,11 @@ def say(lines: Iterable[str]) -> None:
     with while_read(sys.stderr):
         for line in lines:
             click.echo(harmless(line), err=True)
+
+
+def printing_aside() -> AbstractContextManager[object]:
+    """What a researcher's own code prints must not get among the results."""
+    return redirect_stdout(sys.stderr)
 
 
 @contextmanager

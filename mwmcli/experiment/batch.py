@@ -1,9 +1,9 @@
-"""The work that a worker is sent, and what it sends back. Workers get parameters, never graphs."""
+"""The work that a worker is sent, and what it sends back. Workers make random graphs themselves."""
 
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
-from mwmcli.experiment.records import Fault, Run, Task
+from mwmcli.experiment.records import NOTHING_OWN, Fault, Own, Run, Task
 from mwmcli.support.jit import clock
 
 
@@ -14,6 +14,7 @@ class Batch(NamedTuple):
     tasks: tuple[Task, ...]
     deaths: int = 0
     """How many workers have died on these tasks."""
+    own: Own = NOTHING_OWN
 
 
 class Finished(NamedTuple):
@@ -47,5 +48,5 @@ def run_batch(batch: Batch) -> Iterator[Event]:
     from mwmcli.experiment.running import results  # only workers need to load the solvers
 
     started = clock()
-    yield from results(batch.tasks)
-    yield Finished(batch, clock() - started)
+    yield from results(batch.tasks, batch.own)
+    yield Finished(batch._replace(own=NOTHING_OWN), clock() - started)

@@ -15,6 +15,7 @@ from mwmcli.experiment.batch import Batch, Event, Lost, Workers
 
 CONNECT_SECONDS = 10
 _POLL_SECONDS = 1
+_DASK_LOGS = ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio")
 _ADDRESS = re.compile(r"(?:(?:tcp|tls)://)?(?:[\w.-]+|\[[\da-fA-F:]+\]):(\d{1,5})")
 
 _Answer = bytes | tuple[str, str, str]
@@ -30,7 +31,7 @@ def cluster_workers(address: str, say: Callable[[str], None]) -> Iterator[Worker
     except ImportError:
         raise InputError("--scheduler needs Dask: pip install 'mwmcli[cluster]'") from None
     # Dask logs a traceback for each lost connection, which this module reports in a line.
-    for name in ("distributed", "distributed.client", "tornado", "tornado.application", "asyncio"):
+    for name in _DASK_LOGS:
         logging.getLogger(name).setLevel(logging.CRITICAL + 1)
     connect: Callable[..., Any] = distributed.Client
     try:
@@ -40,6 +41,17 @@ def cluster_workers(address: str, say: Callable[[str], None]) -> Iterator[Worker
         raise MwmError(f"cannot reach a Dask scheduler at {address}: {reason}") from None
     with client:
         yield _Cluster(client, address, say)
+
+
+@contextmanager
+def log_levels_kept() -> Iterator[None]:
+    """For a program that goes on after the sweep. A notebook itself runs on Tornado."""
+    levels = {logger: logger.level for logger in map(logging.getLogger, _DASK_LOGS)}
+    try:
+        yield
+    finally:
+        for logger, level in levels.items():
+            logger.setLevel(level)
 
 
 class _Cluster:

@@ -47,7 +47,7 @@ class Pace:
 
 def _edges(point: Point) -> float:
     case = point.cases[0]
-    return case.nodes * max(case.degree, 1) / 2
+    return max(case.nodes, 1) * max(case.degree, 1) / 2
 
 
 def dispatch(points: Sequence[Point], ledger: Ledger, workers: Workers) -> Iterator[Run | Fault]:
@@ -78,16 +78,16 @@ def dispatch(points: Sequence[Point], ledger: Ledger, workers: Workers) -> Itera
 
 def _batches(points: Sequence[Point], ledger: Ledger, pace: Pace, workers: Workers) -> Iterator[Batch]:
     """`pace` and the workers' capacity change while this runs."""
-    left = sum(point.instances for point in points)
+    left = sum(len(point.indices) for point in points)
     for number, point in enumerate(points):
-        tasks = _missing((Task(index, point.cases) for index in range(point.instances)), ledger)
+        tasks = _missing((Task(index, point.cases) for index in point.indices), ledger)
         passed = 0
         while chosen := tuple(
             itertools.islice(tasks, pace.size(number, (left - passed) // workers.capacity))
         ):
-            passed = chosen[-1].instance + 1
-            yield Batch(number, chosen)
-        left -= point.instances
+            passed = point.indices.index(chosen[-1].instance) + 1
+            yield Batch(number, chosen, own=point.own)
+        left -= len(point.indices)
 
 
 def _missing(tasks: Iterable[Task], ledger: Ledger) -> Iterator[Task]:
@@ -102,6 +102,6 @@ def _retry_or_give_up(lost: Batch, ledger: Ledger, retries: deque[Batch]) -> Ite
     for index, cases in _missing(lost.tasks, ledger):
         for case in cases:
             if deaths < _MAX_DEATHS:
-                retries.append(Batch(lost.point, (Task(index, (case,)),), deaths))
+                retries.append(Batch(lost.point, (Task(index, (case,)),), deaths, lost.own))
             else:
                 yield Fault(case, index, f"its worker died {deaths} times, perhaps for lack of memory")

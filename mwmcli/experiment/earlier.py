@@ -1,18 +1,23 @@
 """Take up what earlier sweeps left under the same name, and refuse to mix with it or to lose it."""
 
+import operator
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from mwmcli.errors import InputError
 from mwmcli.experiment.options import Request
-from mwmcli.experiment.records import SHARED_PARAMETERS, Case
+from mwmcli.experiment.records import Case, Run
 from mwmcli.experiment.run_log import WAY_OUT, RunLog
-from mwmcli.experiment.spec import Sweep
+from mwmcli.experiment.spec import Shard, Sweep
 from mwmcli.experiment.summary import Row
 from mwmcli.experiment.summary_reader import read_summary
 from mwmcli.experiment.tally import Ledger
-from mwmcli.solving.methods import METHODS
+from mwmcli.support.wording import counted
+
+_LEAVE_IT_OUT = "leave it out of --merge"
+_TELLING = ("graph", "graph_revision", "nodes", "degree", "method", "iterations", "revision")
 
 
 def resume(request: Request, log: RunLog, ledger: Ledger, say: Callable[[str], None]) -> None:
@@ -20,7 +25,7 @@ def resume(request: Request, log: RunLog, ledger: Ledger, say: Callable[[str], N
     logged = Counter[Case]()
     for run in log.runs():
         if run.case not in logged:
-            _check_same_parameters(request.sweep, run.case, log.path)
+            _check_same_parameters(request.sweep, run.case, log.path, WAY_OUT)
         logged[run.case] += 1
         ledger.add(run)
     dropped = _rows_to_be_dropped(request)
@@ -30,10 +35,56 @@ def resume(request: Request, log: RunLog, ledger: Ledger, say: Callable[[str], N
         )
     if logged:
         say(f"Reusing {ledger.done:,} of {request.sweep.runs:,} runs from {log.path}.")
-    if outdated := sum(count for case, count in logged.items() if _is_outdated(case)):
-        say(f"Not reusing {outdated:,} runs from another revision of their method.")
+    current = {case.identity: case for case in request.sweep.counts}
+    outdated = Counter[str]()
+    for case, count in logged.items():
+        if (now := current.get(case.identity, case)) != case:
+            outdated["method" if now.revision != case.revision else "graph" if case.graph else "family"] += (
+                count
+            )
+    for part, count in outdated.items():
+        say(f"Not reusing {count:,} runs from another revision of their {part}.")
     if dropped:
         say(f"Note: {request.output} will be replaced by a different selection; {log.path} keeps every run.")
+
+
+def check_mergeable(request: Request) -> None:
+    """Refuse a log that is damaged, or is from another sweep. Changes no file."""
+    sweep = replace(request.sweep, shard=Shard())
+    for log in _other_logs(request):
+        cases = dict.fromkeys(run.case for run in log.runs())
+        for case in cases:
+            _check_same_parameters(sweep, case, log.path, _LEAVE_IT_OUT)
+        if cases and cases.keys().isdisjoint(sweep.counts):
+            theirs = next(iter(cases))
+            ours = max(sweep.counts, key=lambda case: sum(map(operator.eq, case, theirs)))
+            name = next(name for name in _TELLING if getattr(theirs, name) != getattr(ours, name))
+            raise _another_sweep(log.path, name, getattr(theirs, name), getattr(ours, name), _LEAVE_IT_OUT)
+
+
+def merged_runs(request: Request, ledger: Ledger, say: Callable[[str], None]) -> Iterator[Run]:
+    """The runs that other logs have and the ledger lacks. The caller adds each before taking the next."""
+    for log in _other_logs(request):
+        counts = Counter[str]()
+        for run in log.runs():
+            if ledger.lacks(run.case, run.instance):
+                counts["new"] += 1
+                yield run
+            else:
+                is_wanted = run.instance in request.sweep.wanted.get(run.case, ())
+                counts["counted already" if is_wanted else "not part of this sweep"] += 1
+        new = counts.pop("new", 0)
+        others = "".join(f"; {count:,} {why}" for why, count in counts.items())
+        say(f"Merged {counted(new, 'run')} from {log.path}{others}.")
+    if request.merge and (missing := request.sweep.runs - ledger.done):
+        say(f"Computing the {counted(missing, 'run')} that no log has.")
+
+
+def _other_logs(request: Request) -> list[RunLog]:
+    others = [path for path in request.merge if path.resolve() != request.log.resolve()]
+    if request.fresh and len(others) < len(request.merge):
+        raise InputError(f"--fresh would empty {request.log}, which --merge names; choose another -o")
+    return [RunLog(path, f"or {_LEAVE_IT_OUT}") for path in others]
 
 
 def start_over(request: Request) -> None:
@@ -54,17 +105,16 @@ def _rows_to_be_dropped(request: Request) -> list[Row]:
         rows = read_summary(request.output)
     except InputError as error:
         raise InputError(f"{error}; {WAY_OUT}") from None
-    _check_same_parameters(request.sweep, rows[0].case, request.output)
-    wanted = {case._replace(revision=0): count for case, count in request.sweep.counts.items()}
-    return [row for row in rows if wanted.get(row.case._replace(revision=0), 0) < row.instances]
+    _check_same_parameters(request.sweep, rows[0].case, request.output, WAY_OUT)
+    wanted = {case.identity: count for case, count in request.sweep.counts.items()}
+    return [row for row in rows if wanted.get(row.case.identity, 0) < row.instances]
 
 
-def _check_same_parameters(sweep: Sweep, case: Case, path: Path) -> None:
-    for name in SHARED_PARAMETERS:
-        theirs, ours = getattr(case, name), getattr(sweep, name)
-        if theirs != ours:
-            raise InputError(f"{path} is from a sweep with {name} {theirs}, not {ours}; {WAY_OUT}")
+def _check_same_parameters(sweep: Sweep, case: Case, path: Path, way_out: str) -> None:
+    for name, ours in sweep.shared.items():
+        if (theirs := getattr(case, name)) != ours:
+            raise _another_sweep(path, name, theirs, ours, way_out)
 
 
-def _is_outdated(case: Case) -> bool:
-    return case.method in METHODS and case.revision != METHODS[case.method].revision
+def _another_sweep(path: Path, name: str, theirs: object, ours: object, way_out: str) -> InputError:
+    return InputError(f"{path} is from a sweep with {name} {theirs}, not {ours}; {way_out}")

@@ -1,8 +1,11 @@
 """Random instances, each in O(edges) and each a function of its parameters alone."""
 
 import math
+import reprlib
+import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -11,9 +14,12 @@ from mwmcli.model.graph import Graph
 from mwmcli.model.limits import MAX_WEIGHT, check_size
 from mwmcli.model.scaling.weights import Weights
 from mwmcli.support.arrays import Int64s
+from mwmcli.support.own_code import Code, OwnCodeError, is_own, own_code
 from mwmcli.support.random_bits import Stream
 
 Edges = tuple[Int64s, Int64s, Int64s]
+FILES = "files"
+"""What stands in the column of the family when the graphs are given."""
 
 
 @dataclass(frozen=True)
@@ -22,20 +28,19 @@ class Instance:
 
     nodes: int
     degree: float = 5
-    family: str = "er"
+    family: str | Code = "er"
     max_weight: int = 1_000_000
     seed: int = 0
     index: int = 0
 
     def __post_init__(self) -> None:
-        if self.family not in FAMILIES:
-            raise InputError(f"unknown family {self.family!r}; choose from {', '.join(FAMILIES)}")
-        family = FAMILIES[self.family]
+        object.__setattr__(self, "family", family_named(self.family))
+        family = FAMILIES[self.family] if isinstance(self.family, str) else _ANY_SIZE
         if self.nodes < family.fewest_nodes:
             raise InputError(f"--nodes must be at least {family.fewest_nodes}, not {self.nodes}")
         check_size(self.nodes)
         degree = family.fixed_degree or self.degree
-        if not degree >= 0:
+        if not 0 <= degree < math.inf:
             raise InputError(f"--degree must be a number from 0 up, not {degree}")
         if degree > (most := family.largest_degree(self.nodes)):
             raise InputError(f"degree {degree:g} is above {most:g}, the most that {self.nodes} nodes allow")
@@ -50,19 +55,49 @@ class Instance:
     @property
     def command(self) -> str:
         """The command that writes this instance; also the first line of its file, after `# `."""
+        family = self.family if isinstance(self.family, str) else shlex.quote(str(self.family.spec))
         return (
-            f"mwm generate --family {self.family} --nodes {self.nodes} --degree {self.degree} "
+            f"mwm generate --family {family} --nodes {self.nodes} --degree {self.degree} "
             f"--max-weight {self.max_weight} --seed {self.seed} --index {self.index}"
         )
 
+    @property
+    def family_name(self) -> str:
+        return self.family if isinstance(self.family, str) else self.family.name
+
     def stream(self, purpose: str) -> Stream:
-        parts = (purpose, self.family, self.nodes, self.degree, self.max_weight, self.seed, self.index)
+        parts = (purpose, self.family_name, self.nodes, self.degree, self.max_weight, self.seed, self.index)
         return Stream(" ".join(map(str, parts)))
 
 
+def family_named(given: object) -> str | Code:
+    """One of ours by name, or a researcher's own: `FILE.py:NAME`, `module:NAME` or a callable."""
+    if is_own(given):
+        if (code := own_code(given)).name.lower() in (*FAMILIES, FILES):
+            raise InputError(f"results would confuse your {code.name} with the built-in family; rename it")
+        return code
+    if str(given).lower() not in FAMILIES:
+        raise InputError(f"unknown family {given!r}; choose from {', '.join(FAMILIES)}, or give FILE.py:NAME")
+    return str(given).lower()
+
+
 def generate(instance: Instance) -> Graph:
+    if isinstance(instance.family, Code):
+        return _drawn_by(instance.family, instance)
     u, v, w = FAMILIES[instance.family].draw(instance)
     return Graph(instance.nodes, u.astype(np.int32), v.astype(np.int32), Weights(w), range(instance.nodes))
+
+
+def _drawn_by(code: Code, instance: Instance) -> Graph:
+    with code.blamed():
+        made: Any = code.function(instance.nodes, instance.degree, instance.stream("own").generator())
+    if not isinstance(made, Graph):
+        if not hasattr(made, "is_multigraph"):
+            raise OwnCodeError(
+                f"{code.name} must return a NetworkX graph or a Graph, not {reprlib.repr(made)}"
+            )
+        made = Graph.from_networkx(made)
+    return Graph(made.n, made.u, made.v, made.weights, range(made.n))
 
 
 def _erdos_renyi(instance: Instance) -> Edges:
@@ -128,6 +163,9 @@ class Family:
     """For a family whose degree cannot be chosen: the mean degree that it tends to."""
     fewest_nodes: int = 2
 
+
+_ANY_SIZE = Family(_erdos_renyi, fewest_nodes=1)
+"""The limits of a researcher's own family."""
 
 FAMILIES = {
     "er": Family(_erdos_renyi, largest_degree=lambda nodes: nodes - 1),

@@ -6,6 +6,7 @@ workers when one dies, and it cannot stop a busy one.
 
 import multiprocessing
 import signal
+import sys
 import tempfile
 import threading
 from collections.abc import Iterator
@@ -13,6 +14,7 @@ from contextlib import contextmanager, suppress
 from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from multiprocessing.process import BaseProcess
+from types import ModuleType
 
 from mwmcli.experiment.batch import Batch, Event, Finished, Lost, Workers
 from mwmcli.experiment.worker_process import kill_with_children, serve
@@ -20,6 +22,7 @@ from mwmcli.experiment.worker_process import kill_with_children, serve
 _POLL_SECONDS = 0.5  # on Windows, Ctrl-C does not cut a wait short
 _PIPES_IN_A_WAIT = 60  # Windows waits on at most 63 handles
 _GLANCE_SECONDS = 0.005
+_HIDING = threading.Lock()
 
 
 @contextmanager
@@ -71,7 +74,7 @@ class _Pool:
         ours, theirs = spawn.Pipe()
         is_first = not self._processes
         process = spawn.Process(target=serve, args=(theirs, self._scratch, is_first), daemon=True)
-        with theirs, _interrupts_deferred(), _interrupts_masked():
+        with theirs, _interrupts_deferred(), _interrupts_masked(), _main_hidden():
             process.start()
             self._processes[ours] = process
         return ours
@@ -92,6 +95,17 @@ def _ready(pipes: list[Connection]) -> list[object]:
     for group in groups:
         ready += wait(group, 0 if ready else _POLL_SECONDS if len(groups) == 1 else _GLANCE_SECONDS)
     return ready
+
+
+@contextmanager
+def _main_hidden() -> Iterator[None]:
+    """Or each worker would run the calling script again, sweep and all. Its functions are sent whole."""
+    with _HIDING:
+        main, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+        try:
+            yield
+        finally:
+            sys.modules["__main__"] = main
 
 
 @contextmanager

@@ -1,19 +1,30 @@
 """Turn a config file and command-line flags into a checked request."""
 
 import difflib
+import os
+import re
 import tomllib
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
 from mwmcli.errors import InputError
+from mwmcli.experiment.given_graphs import files_named, given_graphs
+from mwmcli.experiment.run_log import log_beside
 from mwmcli.experiment.small_text import read_small_text
-from mwmcli.experiment.spec import Sweep
+from mwmcli.experiment.spec import Shard, Sweep
 from mwmcli.experiment.values import parse_integers, parse_numbers
+from mwmcli.formats.options import ReadOptions
+from mwmcli.model.graph import Graph
+from mwmcli.solving.methods import METHODS
 from mwmcli.support.cores import usable_cores
+from mwmcli.support.own_code import Code, is_own
 
 MAX_JOBS = 1024
+READING_KEYS = tuple(
+    each.name for each in fields(ReadOptions) if each.name not in ("minimize", "plain_maximum")
+)
 
 
 @dataclass(frozen=True)
@@ -25,6 +36,10 @@ class Request:
     jobs: int
     scheduler: str | None = None
     fresh: bool = False
+    merge: tuple[Path, ...] = ()
+    """Other run logs, whose runs are taken in."""
+    against: str | None = None
+    """The method with which the others are compared."""
 
     def __post_init__(self) -> None:
         if not 1 <= self.jobs <= MAX_JOBS:
@@ -36,23 +51,44 @@ class Request:
             )
         if self.output.exists() and not self.output.is_file():
             raise InputError(f"{self.output} is not a regular file")
+        if self.against not in (None, *self.sweep.method_names):
+            known = ", ".join(self.sweep.method_names)
+            raise InputError(
+                f"--against must name one of the sweep's methods ({known}), not {self.against!r}"
+            )
 
     @property
     def log(self) -> Path:
-        return self.output.with_suffix(".runs.csv")
+        return log_beside(self.output)
 
 
 def make_request(config: Path | None, flags: Mapping[str, object]) -> Request:
     """Flags override the file; a flag that is None was not given."""
     options = read_config(config) if config else {}
     options |= {key: _convert(key, value) for key, value in flags.items() if value is not None}
-    if "nodes" not in options:
-        raise InputError(f"{config} does not set `nodes`; add it there, or give --nodes")
+    reading = {key: options.pop(key) for key in READING_KEYS if key in options}
     output, jobs = options.pop("output", None), options.pop("jobs", usable_cores())
-    scheduler, fresh = options.pop("scheduler", None), options.pop("fresh", False)
+    how = {key: options.pop(key) for key in ("scheduler", "fresh", "against") if key in options}
+    logs = files_named(options.pop("merge", ()), keep=lambda path: path.name.endswith(".runs.csv"))
+    _check_source(options, reading, config)
+    if "graphs" in options:
+        options["graphs"] = given_graphs(options["graphs"], reading)
     sweep = Sweep(**options)
-    default_output = Path("results", f"{config.stem if config else sweep.name}.csv")
-    return Request(sweep, default_output if output is None else Path(output), jobs, scheduler, fresh)
+    path = Path("results", f"{config.stem if config else sweep.name}.csv") if output is None else Path(output)
+    if sweep.shard.n > 1 and flags.get("output") is None:  # the shards of one config must not share a log
+        path = path.with_name(f"{path.stem}.{sweep.shard.k}-of-{sweep.shard.n}{path.suffix}")
+    return Request(sweep, path, jobs, merge=tuple(logs), **how)
+
+
+def _check_source(options: Mapping[str, Any], reading: Mapping[str, Any], config: Path | None) -> None:
+    if "graphs" in options:
+        if clash := [key for key in ("nodes", "family") if key in options]:
+            raise InputError(f"--graphs takes the place of random graphs; leave out --{clash[0]}")
+    elif "nodes" not in options:
+        unset = f"{config} does not set `nodes`; add it there, or " if config else ""
+        raise InputError(f"{unset}give --nodes or --graphs")
+    elif reading:
+        raise InputError(f"--{next(iter(reading))} says how to read the files of --graphs; there are none")
 
 
 def read_config(path: Path) -> dict[str, Any]:
@@ -101,12 +137,39 @@ def _numbers(name: str, value: object) -> tuple[float, ...]:
     return parse_numbers(name, _as_typed(value))
 
 
-def _names(_: str, value: object) -> tuple[str, ...]:
-    return tuple(name.strip().lower() for name in _as_typed(value).split(","))
+def _methods(name: str, value: object) -> tuple[str | Code, ...]:
+    listed = value if isinstance(value, list) and value else [_as_typed(value)]
+    given = [part for each in listed for part in (each.split(",") if isinstance(each, str) else [each])]
+    return tuple(_name(name, each) for each in given)
 
 
-def _name(name: str, value: object) -> str:
-    return str(_text(name, value)).lower()
+def _name(name: str, value: object) -> str | Code:
+    """Our names may be in any case, but a file's and a function's may not."""
+    if isinstance(value, Code):
+        return value
+    text = str(_text(name, value)).strip()
+    return text if is_own(text) else text.lower()
+
+
+def _result_name(name: str, value: object) -> str:
+    """What results call a method, however it is given."""
+    text = str(_text(name, value)).strip().rpartition(":")[2]
+    return text.lower() if text.lower() in METHODS else text
+
+
+def _several(name: str, value: object) -> object:
+    if isinstance(value, str | os.PathLike) or hasattr(value, "edges") or isinstance(value, Graph):
+        return [value]
+    if not isinstance(value, list | tuple | dict) or not value:
+        raise InputError(f"--{name} must be a path or a list of them, not {value!r}")
+    return value
+
+
+def _shard(name: str, value: object) -> Shard:
+    found = re.fullmatch(r"(\d{1,9})/(\d{1,9})", str(value).strip())
+    if not found or not 1 <= int(found[1]) <= int(found[2]):
+        raise InputError(f"--{name} must be K/N with K from 1 to N, such as '2/8', not {value!r}")
+    return Shard(int(found[1]), int(found[2]))
 
 
 def _one(kind: type, description: str) -> Callable[[str, object], object]:
@@ -124,7 +187,7 @@ _CONVERTERS: dict[str, Callable[[str, object], object]] = {
     "degree": _numbers,
     "iterations": _integers,
     "instances": _integers,
-    "methods": _names,
+    "methods": _methods,
     "family": _name,
     "max_weight": _integer,
     "seed": _integer,
@@ -135,4 +198,9 @@ _CONVERTERS: dict[str, Callable[[str, object], object]] = {
     "jobs": _integer,
     "scheduler": _text,
     "fresh": _flag,
+    "graphs": _several,
+    "shard": _shard,
+    "merge": _several,
+    "against": _result_name,
+    **dict.fromkeys(READING_KEYS, lambda _, value: value),  # `ReadOptions` checks them
 }

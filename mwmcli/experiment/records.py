@@ -1,15 +1,30 @@
 """The records that pass between the workers, the run log and the summary."""
 
+from collections.abc import Mapping, Sequence
 from typing import NamedTuple, get_type_hints
 
-from mwmcli.experiment.families import Instance
+from mwmcli.experiment.families import Instance, generate
+from mwmcli.model.graph import Graph
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.result import Outcome
 from mwmcli.solving.methods import method_named
+from mwmcli.support.own_code import Code
 
-FORMAT_VERSION = 1
+FORMAT_VERSIONS = (1, 2)
+"""The second is for graphs of a researcher's own, and adds the last two fields of a `Case`."""
 SHARED_PARAMETERS = ("family", "max_weight", "seed", "all_cycles", "lp_solver", "tie_break")
 """These have one value throughout a sweep, and throughout its files."""
+
+
+class Own(NamedTuple):
+    """What the names in a point's cases stand for, where they are a researcher's own."""
+
+    methods: Mapping[str, Code] = {}
+    family: Code | None = None
+    graph: Graph | None = None
+
+
+NOTHING_OWN = Own()
 
 
 class Case(NamedTuple):
@@ -27,13 +42,35 @@ class Case(NamedTuple):
     lp_solver: str
     tie_break: bool
     revision: int
+    graph: str = ""
+    """The file, for a graph that is given."""
+    graph_revision: int = 0
+    """A fingerprint of that graph, or of the code of a researcher's family."""
 
-    def instance(self, index: int) -> Instance:
-        return Instance(self.nodes, self.degree, self.family, self.max_weight, self.seed, index)
+    @property
+    def format_version(self) -> int:
+        return 2 if self.graph_revision else 1
 
-    def parameters(self) -> Parameters:
-        """The parameters of `replay`'s command, on one thread since the workers fill the cores."""
-        method = method_named(self.method)
+    @property
+    def identity(self) -> "Case":
+        """What stays the same when the method, the family or the file is edited."""
+        timeless = self._replace(revision=0, graph_revision=0)
+        return timeless._replace(nodes=0, degree=0) if self.graph else timeless
+
+    @property
+    def pool(self) -> "Case":
+        """The case, with all given graphs taken as one point."""
+        return self.identity._replace(graph="") if self.graph else self
+
+    def instance(self, index: int, own: Own = NOTHING_OWN) -> Instance:
+        return Instance(self.nodes, self.degree, own.family or self.family, self.max_weight, self.seed, index)
+
+    def make_graph(self, index: int, own: Own) -> Graph:
+        return own.graph or generate(self.instance(index, own))
+
+    def parameters(self, own: Own = NOTHING_OWN) -> Parameters:
+        """Only what applies to the method, and one thread since the workers fill the cores."""
+        method = method_named(own.methods.get(self.method, self.method))
         return Parameters(
             method,
             iterations=self.iterations or None,
@@ -43,21 +80,9 @@ class Case(NamedTuple):
             threads=1,
         )
 
-    def replay(self, index: int) -> str:
-        """The command that repeats this case's run on one instance."""
-        parameters = self.parameters()
-        options = {
-            f"--method {self.method}": True,
-            f"--iterations {parameters.iterations}": parameters.iterations is not None,
-            "--all-cycles": parameters.all_cycles,
-            f"--lp-solver {parameters.lp_solver}": parameters.lp_solver != Parameters.lp_solver,
-            "--no-tie-break": not parameters.tie_break,
-        }
-        chosen = " ".join(option for option, applies in options.items() if applies)
-        return f"{self.instance(index).command} | mwm solve - {chosen}"
-
 
 CASE_TYPES = get_type_hints(Case)
+CASE_COLUMNS = {1: Case._fields[:-2], 2: Case._fields}
 
 
 class Task(NamedTuple):
@@ -74,8 +99,8 @@ class Run(NamedTuple):
     instance: int
     outcome: Outcome
     succeeded: bool
-    weight: int
-    optimum: int
+    weight: int | float
+    optimum: int | float
     rounds: int
     cycles: int
     hit_cap: bool
@@ -93,3 +118,10 @@ class Fault(NamedTuple):
 def cell(value: object) -> str:
     """A value as both CSV files write it. Flags are 1 or 0, which spreadsheets leave alone."""
     return str(int(value) if isinstance(value, bool) else value)
+
+
+def csv_line(cells: Sequence[str]) -> str:
+    """Only a file's name can need quotes, and none holds a line break."""
+    return (
+        ",".join('"' + each.replace('"', '""') + '"' if {*each} & {*',"'} else each for each in cells) + "\n"
+    )

@@ -1,29 +1,29 @@
 """How a worker turns tasks into runs."""
 
 import os
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import nullcontext
-from functools import cached_property, lru_cache
+from functools import cache, cached_property, partial
 from itertools import compress
 
 from mwmcli.errors import MwmError
-from mwmcli.experiment.families import generate
-from mwmcli.experiment.records import Case, Fault, Run, Task
+from mwmcli.experiment.records import NOTHING_OWN, Case, Fault, Own, Run, Task
 from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
 from mwmcli.model.problem import Problem
 from mwmcli.model.result import Ending, Result
+from mwmcli.model.scaling.problems import scaled
 from mwmcli.paper.cutting_plane.lockstep import in_lockstep, suits_lockstep
 from mwmcli.solving.steps import Optima, judged, solved
 from mwmcli.support import jit
 
-_parameters = lru_cache(maxsize=64)(Case.parameters)
 
-
-def results(tasks: Sequence[Task]) -> Iterator[Run | Fault]:
+def results(tasks: Sequence[Task], own: Own = NOTHING_OWN) -> Iterator[Run | Fault]:
     """A run or a fault for each case of each task. An error in one spoils no other."""
     # Compiled from the start, or the seconds of a worker's first runs would be those of plain Python.
     with nullcontext() if os.environ.get("MWM_KERNELS") else jit.compiled():
-        instances = [_Instance(task) for task in tasks]
+        parameters = cache(partial(Case.parameters, own=own))
+        instances = [_Instance(task, own, parameters) for task in tasks]
         try:
             _share_cbc(instances)
         except Exception as error:
@@ -37,14 +37,16 @@ def results(tasks: Sequence[Task]) -> Iterator[Run | Fault]:
 class _Instance:
     """A graph, and what its cases have in common."""
 
-    def __init__(self, task: Task) -> None:
+    def __init__(self, task: Task, own: Own, parameters: Callable[[Case], Parameters]) -> None:
         self.task = task
+        self.parameters = parameters
+        self._own = own
         self.ended: dict[Case, tuple[Ending, float]] = {}
         self._optima: Optima = {}
 
     @cached_property
     def graph(self) -> Graph:
-        return generate(self.task.cases[0].instance(self.task.instance))
+        return self.task.cases[0].make_graph(self.task.instance, self._own)
 
     def result(self, case: Case) -> Run | Fault:
         try:
@@ -54,15 +56,17 @@ class _Instance:
 
     def _solve(self, case: Case) -> Result:
         if case in self.ended:
-            return judged(Problem(self.graph), _parameters(case), *self.ended[case], self._optima)
-        return solved(Problem(self.graph), _parameters(case), self._optima)
+            return judged(scaled(Problem(self.graph)), self.parameters(case), *self.ended[case], self._optima)
+        return solved(Problem(self.graph), self.parameters(case), self._optima)
+
+    def is_batched(self, case: Case) -> bool:
+        return case.method not in self._own.methods and suits_lockstep(self.parameters(case))
 
 
 def _share_cbc(instances: Sequence[_Instance]) -> None:
-    chosen = [
-        (each, case) for each in instances for case in each.task.cases if suits_lockstep(_parameters(case))
-    ]
-    endings = in_lockstep([(each.graph, _parameters(case)) for each, case in chosen])
+    chosen = [(each, case) for each in instances for case in each.task.cases if each.is_batched(case)]
+    graphs = {each: scaled(Problem(each.graph)).graph for each, _ in chosen}
+    endings = in_lockstep([(graphs[each], each.parameters(case)) for each, case in chosen])
     for (each, case), ending in zip(chosen, endings, strict=True):
         each.ended[case] = ending
 
@@ -70,7 +74,7 @@ def _share_cbc(instances: Sequence[_Instance]) -> None:
 def _one_by_one(instances: Sequence[_Instance], error: Exception) -> Iterator[Run | Fault]:
     """After a batch of LPs failed. If none fails by itself, the bug is in the batching, and must show."""
     alone = [each.result(case) for each in instances for case in each.task.cases]
-    batched = [suits_lockstep(_parameters(each.case)) for each in alone]
+    batched = [each.is_batched(case) for each in instances for case in each.task.cases]
     explained = any(isinstance(each, Fault) for each in compress(alone, batched))
     for each, in_batch in zip(alone, batched, strict=True):
         blamed = in_batch and not explained
@@ -88,8 +92,8 @@ def _record(case: Case, index: int, result: Result) -> Run:
         instance=index,
         outcome=result.outcome,
         succeeded=result.succeeded,
-        weight=int(result.weight),
-        optimum=int(result.optimum),
+        weight=result.weight,
+        optimum=result.optimum,
         rounds=result.rounds,
         cycles=len(result.cycles),
         hit_cap=result.hit_cap,

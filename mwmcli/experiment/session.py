@@ -10,22 +10,29 @@ from mwmcli.errors import MwmError
 from mwmcli.experiment.batch import Workers
 from mwmcli.experiment.cluster import cluster_workers
 from mwmcli.experiment.dispatch import dispatch
-from mwmcli.experiment.earlier import resume, start_over
+from mwmcli.experiment.earlier import check_mergeable, merged_runs, resume, start_over
+from mwmcli.experiment.families import FAMILIES
 from mwmcli.experiment.local import local_workers
 from mwmcli.experiment.lock import sole_writer
 from mwmcli.experiment.options import Request
 from mwmcli.experiment.records import Fault
+from mwmcli.experiment.replay import replay
 from mwmcli.experiment.run_log import Appender, RunLog
 from mwmcli.experiment.spec import Sweep
-from mwmcli.experiment.summary import Row, write_summary
+from mwmcli.experiment.summary import write_summary
 from mwmcli.experiment.tally import Ledger
+from mwmcli.support.wording import printable
 
 _MAX_FAULTS = 10  # more than this points to a broken set-up, not to odd instances
 
 
-def run_sweep(request: Request) -> list[Row]:
-    """Write both files and return the summary's rows. Progress and notes go to standard error."""
-    ledger, log = Ledger(request.sweep.counts), RunLog(request.log)
+def run_sweep(request: Request) -> Ledger:
+    """Write both files and return the totals. Progress and notes go to standard error."""
+    sweep = request.sweep
+    ledger, log = Ledger(sweep.wanted), RunLog(request.log)
+    for note in _notes(sweep):
+        _say(note)
+    check_mergeable(request)
     with (
         _workers(request) as workers,
         sole_writer(request.log.resolve().with_suffix(".lock"), request.output),
@@ -34,28 +41,50 @@ def run_sweep(request: Request) -> list[Row]:
             start_over(request)
         else:
             resume(request, log, ledger, _say)
-        with _explaining_how_to_resume(request, ledger), log.appending() as appender:
-            _compute(request.sweep, ledger, workers, appender)
-            rows = list(ledger.rows())
-            write_summary(request.output, rows)
-    return rows
+        with _explaining_how_to_resume(request, ledger), log.appending(sweep.format_version) as appender:
+            for run in merged_runs(request, ledger, _say):
+                appender.add(run)
+                ledger.add(run)
+            _compute(sweep, ledger, workers, appender)
+            if sweep.runs:  # there may be more shards than instances
+                write_summary(request.output, list(ledger.rows()))
+    return ledger
+
+
+def _notes(sweep: Sweep) -> Iterator[str]:
+    yield from (f"Warning: {doubt}." for each in sweep.graphs for doubt in each.warnings)
+    if sweep.iterations and sweep.runs and not any(case.iterations for case in sweep.counts):
+        yield "Note: --iterations has no effect on these methods."
+    if sweep.graphs:
+        idle, source = ["degree", "instances", "max_weight", "seed"], "given graphs"
+    elif isinstance(sweep.family, str):
+        idle, source = ["degree"] if FAMILIES[sweep.family].fixed_degree else [], f"the {sweep.family} family"
+    else:
+        idle, source = ["max_weight"], f"the {sweep.family.name} family"
+    for name in idle:
+        if getattr(sweep, name) != getattr(Sweep, name):
+            yield f"Note: --{name.replace('_', '-')} has no effect on {source}."
 
 
 def _compute(sweep: Sweep, ledger: Ledger, workers: Workers, appender: Appender) -> None:
-    faults = 0
+    faults: list[str] = []
     with tqdm(total=sweep.runs, initial=ledger.done, unit="run", disable=None, leave=False) as bar:
         for result in dispatch(sweep.points, ledger, workers):
             if isinstance(result, Fault):
-                _say(f"A run ended in an error: {result.reason}")
-                _say(f"  To replay it: {result.case.replay(result.instance)}")
-                if (faults := faults + 1) == _MAX_FAULTS:
+                faults.append(
+                    f"{result.reason}\n  To replay it: {replay(sweep, result.case, result.instance)}"
+                )
+                _say(f"A run ended in an error: {faults[-1]}")
+                if len(faults) == _MAX_FAULTS:
                     break
             elif ledger.lacks(result.case, result.instance):
                 appender.add(result)
                 ledger.add(result)
                 bar.update()
     if faults:
-        raise MwmError(f"{faults} of the runs ended in an error, so the summary was not written")
+        error = MwmError(f"{len(faults)} of the runs ended in an error, so the summary was not written")
+        error.add_note(f"The first: {faults[0]}")
+        raise error
 
 
 def _workers(request: Request) -> AbstractContextManager[Workers]:
@@ -82,4 +111,4 @@ def _explaining_how_to_resume(request: Request, ledger: Ledger) -> Iterator[None
 
 
 def _say(line: str) -> None:
-    tqdm.write(line, file=sys.stderr)
+    tqdm.write("\n".join(map(printable, line.split("\n"))), file=sys.stderr)

@@ -6,12 +6,15 @@ import os
 import re
 from collections.abc import Callable
 from pathlib import Path
+from typing import Any
 
 from mwmcli.errors import InputError
-from mwmcli.experiment.records import CASE_TYPES, FORMAT_VERSION, SHARED_PARAMETERS, Case
+from mwmcli.experiment.families import FAMILIES
+from mwmcli.experiment.records import CASE_COLUMNS, CASE_TYPES, FORMAT_VERSIONS, SHARED_PARAMETERS, Case
 from mwmcli.experiment.small_text import read_small_text
 from mwmcli.experiment.summary import COLUMNS, MEAN_COLUMNS, OUTCOME_COLUMNS, Row
 from mwmcli.experiment.values import plain_number
+from mwmcli.solving.methods import METHODS
 
 _DELIMITERS = ",;\t|"
 _TITLE_LINES = 20
@@ -25,17 +28,23 @@ class NotASummaryError(InputError):
 
 def read_summary(path: Path) -> list[Row]:
     try:
-        lines = read_small_text(path, "a sweep's summary").split("\n")
+        text = read_small_text(path, "a sweep's summary")
     except InputError as error:
         if os.access(path, os.R_OK):  # so it is a folder, or too large, or not text
             raise NotASummaryError(str(error)) from None
         raise
+    return parse_summary(text, path)
+
+
+def parse_summary(text: str, path: Path | str) -> list[Row]:
+    """`path` is what messages call it."""
+    lines = text.split("\n")
     header_line, delimiter, header = _find_header(path, lines)
     rows: dict[Case, Row] = {}
     for number, line in enumerate(lines[header_line:], start=header_line + 1):
         try:
             cells = _split(line, delimiter)
-            if any(cells) and cells != header:
+            if any(cells) and _as_names(cells) != header:
                 _add(rows, _Cells(header, cells, delimiter).row())
         except InputError as error:
             raise InputError(f"{path}, line {number}: {error}") from None
@@ -44,20 +53,20 @@ def read_summary(path: Path) -> list[Row]:
     return list(rows.values())
 
 
-def _find_header(path: Path, lines: list[str]) -> tuple[int, str, list[str]]:
+def _find_header(path: Path | str, lines: list[str]) -> tuple[int, str, list[str]]:
     """The header's line number, the delimiter, and the column names."""
     candidates = [
-        (number, delimiter, [name.replace(" ", "_") for name in _split(line, delimiter)])
+        (number, delimiter, _as_names(_split(line, delimiter)))
         for number, line in enumerate(lines[:_TITLE_LINES], start=1)
         for delimiter in _DELIMITERS
     ]
-    number, delimiter, header = max(candidates, key=lambda candidate: len({*candidate[2]} & {*COLUMNS}))
+    number, delimiter, header = max(candidates, key=lambda candidate: len({*candidate[2]} & {*COLUMNS[1]}))
     if {"index", "outcome", "optimum"} <= set(header):
         raise NotASummaryError(f"{path} is a run log; the summary is the file without .runs in its name")
-    if missing := [column for column in COLUMNS if column not in header]:
-        kind = NotASummaryError if len(missing) > len(COLUMNS) / 2 else InputError
+    if missing := [column for column in COLUMNS[1] if column not in header]:
+        kind = NotASummaryError if len(missing) > len(COLUMNS[1]) / 2 else InputError
         raise kind(f"{path} is not a summary from `mwm sweep`: it has no column {missing[0]!r}")
-    if doubled := [column for column in COLUMNS if header.count(column) > 1]:
+    if doubled := [column for column in COLUMNS[2] if header.count(column) > 1]:
         raise InputError(f"{path} has two columns named {doubled[0]!r}")
     return number, delimiter, header
 
@@ -67,7 +76,11 @@ def _split(line: str, delimiter: str) -> list[str]:
         cells = next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
     except csv.Error:  # a field of enormous length, which no summary has
         cells = [line]
-    return [cell.strip().lower() for cell in cells]
+    return [cell.strip() for cell in cells]
+
+
+def _as_names(cells: list[str]) -> list[str]:
+    return [cell.lower().replace(" ", "_") for cell in cells]
 
 
 def _add(rows: dict[Case, Row], row: Row) -> None:
@@ -75,7 +88,7 @@ def _add(rows: dict[Case, Row], row: Row) -> None:
     for name in SHARED_PARAMETERS:
         if getattr(row.case, name) != getattr(first, name):
             raise InputError(f"{name} differs from the first row's; keep each sweep in a file of its own")
-    if rows.setdefault(row.case._replace(revision=0), row) != row:
+    if rows.setdefault(row.case.identity, row) != row:
         raise InputError("an earlier row has the same point and method")
 
 
@@ -89,15 +102,18 @@ class _Cells:
         self.decimal_comma = delimiter != ","
 
     def row(self) -> Row:
-        if (version := self.integer("format_version")) != FORMAT_VERSION:
-            raise InputError(f"the format version is {version}, and this mwm reads {FORMAT_VERSION}")
+        if (version := self.integer("format_version")) not in FORMAT_VERSIONS:
+            raise InputError(f"the format version is {version}, and this mwm reads 1 and 2")
+        if missing := [column for column in COLUMNS[version] if column not in self.text]:
+            raise InputError(f"the format version is {version}, but there is no column {missing[0]!r}")
         # The rate and its interval follow from the counts, which a spreadsheet cannot round.
         row = Row(
-            case=self.case(),
+            case=self.case(version),
             instances=self.integer("instances"),
             failures=self.integer("failures"),
             outcomes={outcome: self.integer(column) for outcome, column in OUTCOME_COLUMNS.items()},
             cap_hits=self.integer("cap_hits"),
+            seconds=(),
             **{column: self.real(column) for column in MEAN_COLUMNS},
         )
         counts_agree = sum(row.outcomes.values()) == row.instances >= max(row.failures, 1)
@@ -105,14 +121,14 @@ class _Cells:
             raise InputError("the counts of instances, failures and outcomes do not add up")
         return row
 
-    def case(self) -> Case:
-        readers: dict[type, Callable[[str], object]] = {
+    def case(self, version: int) -> Case:
+        readers: dict[type, Callable[[str], Any]] = {
             int: self.integer,
             str: self.name,
             bool: self.flag,
             float: lambda column: plain_number(self.real(column)),
         }
-        return Case._make(readers[kind](column) for column, kind in CASE_TYPES.items())
+        return Case(*(readers[CASE_TYPES[column]](column) for column in CASE_COLUMNS[version]))
 
     def integer(self, column: str) -> int:
         # 1.000 and 1,000 are refused: each means one in some countries and a thousand in others.
@@ -132,14 +148,18 @@ class _Cells:
         return value
 
     def flag(self, column: str) -> bool:
-        if (text := _ZERO_DECIMALS.sub("", self.text[column])) not in _FLAGS:
+        if (text := _ZERO_DECIMALS.sub("", self.text[column].lower())) not in _FLAGS:
             raise self._refusal(column, "1 or 0")
         return _FLAGS[text]
 
     def name(self, column: str) -> str:
-        if not re.fullmatch(r"[a-z0-9_-]{1,40}", self.text[column]):
-            raise self._refusal(column, "a name of ASCII letters, digits and hyphens")
-        return self.text[column]
+        """Ours may come in any case, and a researcher's keep theirs."""
+        text = self.text[column]
+        if column == "graph":
+            return text
+        if not re.fullmatch(r"\w[\w.-]{0,199}", text):
+            raise self._refusal(column, "a name of letters, digits and hyphens")
+        return text.lower() if column == "lp_solver" or text.lower() in {*METHODS, *FAMILIES} else text
 
     def _refusal(self, column: str, expected: str) -> InputError:
         return InputError(f"{column} must be {expected}, not {self.text[column][:40]!r}")

@@ -2,7 +2,8 @@
 
 import math
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from fractions import Fraction
 
 from mwmcli.experiment.records import Case, Run
 from mwmcli.experiment.summary import Row
@@ -40,27 +41,33 @@ class Moments:
 
 
 class Tally:
-    """The runs of one case. Memory is one bit an instance, which keeps a run from counting twice."""
+    """The runs of one case. Memory is two bits an instance: whether it is counted, and whether it failed."""
 
-    def __init__(self, case: Case, wanted: int) -> None:
+    def __init__(self, case: Case, wanted: range) -> None:
         self.case = case
         self.wanted = wanted
-        self._seen = bytearray(wanted // 8 + 1)
+        self._seen, self._failed = (bytearray(wanted.stop // 8 + 1) for _ in range(2))
         self._outcomes = Counter[Outcome]()
         self._successes = self._cap_hits = 0
         self._rounds, self._cycles, self._loss = Moments(), Moments(), Moments(_LOSS_UNITS)
 
     def lacks(self, index: int) -> bool:
-        return index < self.wanted and not self._seen[index // 8] & 1 << index % 8
+        return index in self.wanted and not self._seen[index // 8] & 1 << index % 8
 
     def add(self, run: Run) -> None:
         self._seen[run.instance // 8] |= 1 << run.instance % 8
+        self._failed[run.instance // 8] |= (not run.succeeded) << run.instance % 8
         self._outcomes[run.outcome] += 1
         self._successes += run.succeeded
         self._cap_hits += run.hit_cap
         self._rounds.add(run.rounds)
         self._cycles.add(run.cycles)
-        self._loss.add((run.optimum - run.weight) * _LOSS_UNITS // max(run.optimum, 1))
+        self._loss.add(_loss(run))
+
+    @property
+    def failed(self) -> int:
+        """Bit i is set if instance i failed."""
+        return int.from_bytes(self._failed, "little")
 
     def row(self) -> Row:
         instances = self._outcomes.total()
@@ -79,11 +86,26 @@ class Tally:
         )
 
 
+def _loss(run: Run) -> int:
+    """A researcher's method that takes edges of negative weight loses all, and no more."""
+    if run.weight >= run.optimum:
+        return 0
+    return (
+        _LOSS_UNITS
+        if run.weight <= 0
+        else (1 - Fraction(run.weight) / Fraction(run.optimum)) * _LOSS_UNITS // 1
+    )
+
+
 class Ledger:
     """Which of a sweep's runs are done, and what they add up to."""
 
-    def __init__(self, counts: dict[Case, int]) -> None:
-        self._tallies = {case: Tally(case, wanted) for case, wanted in counts.items()}
+    def __init__(self, wanted: Mapping[Case, int | range]) -> None:
+        """Each case has a number of instances, or a range of them."""
+        self._tallies = {
+            case: Tally(case, each if isinstance(each, range) else range(each))
+            for case, each in wanted.items()
+        }
         self.done = 0
 
     def lacks(self, case: Case, index: int) -> bool:
@@ -96,6 +118,10 @@ class Ledger:
         self._tallies[run.case].add(run)
         self.done += 1
         return True
+
+    def failed(self, case: Case) -> int:
+        """Bit i is set if instance i failed."""
+        return self._tallies[case].failed
 
     def rows(self) -> Iterator[Row]:
         return (tally.row() for tally in self._tallies.values())

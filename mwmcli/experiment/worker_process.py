@@ -5,6 +5,7 @@ import multiprocessing
 import os
 import shutil
 import signal
+import sys
 import tempfile
 import threading
 from contextlib import suppress
@@ -21,6 +22,7 @@ def serve(connection: Connection, scratch: str, announces: bool) -> None:
     os.environ.update(dict.fromkeys(_THREAD_LIMITS, "1"))
     gc.set_threshold(100_000)  # importing Numba makes many objects and next to no garbage
     tempfile.tempdir = scratch
+    sys.stdout = sys.stderr  # what a researcher's own code prints must not get into the table
     watcher = threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True)
     watcher.start()
 

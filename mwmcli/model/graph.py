@@ -84,6 +84,24 @@ class Graph:
         columns = (part.tolist() for part in (*self.ends(edges), self.weights_of(edges).values()))
         return [(self.labels[u], self.labels[v], w) for u, v, w in zip(*columns, strict=True)]
 
+    def to_networkx(self) -> "nx.Graph[Any]":
+        """The same graph, with its labels as nodes and a `weight` on each edge.
+
+        If two groups share a label, the nodes are (0, label) in the first and (1, label) in the second.
+
+        >>> Graph.from_arrays(3, [0], [1], [2.5], labels="abc").to_networkx().edges(data=True)
+        EdgeDataView([('a', 'b', {'weight': 2.5})])
+        """
+        import networkx as nx
+
+        nodes = list(self.labels)
+        if self.first_group is not None and len(set(nodes)) < self.n:
+            nodes = [(int(node >= self.first_group), label) for node, label in enumerate(nodes)]
+        graph: nx.Graph[Any] = nx.Graph()
+        graph.add_nodes_from(nodes)
+        graph.add_weighted_edges_from(replace(self, labels=nodes).rows())
+        return graph
+
     @classmethod
     def from_arrays(
         cls,

@@ -1,7 +1,10 @@
 """All that the rest of the package may ask about a method."""
 
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
+
+if TYPE_CHECKING:
+    from mwmcli.support.own_code import Code
 
 
 class Look(NamedTuple):
@@ -17,8 +20,8 @@ class Look(NamedTuple):
 
 @dataclass(frozen=True)
 class Method:
-    relaxation: Literal["lp", "bp", "damped"] | None
-    """What gives x in each round; None for the exact solver."""
+    relaxation: Literal["lp", "bp", "damped", "own"] | None
+    """What gives x in each round; None for a method with no rounds."""
     adds_cycles: bool
     """It is a cutting-plane method, to which `--all-cycles` applies."""
     default_iterations: int | None = None
@@ -47,6 +50,8 @@ class Method:
     """The method to suggest when this one leaves edges at 1/2."""
     steadier: str | None = None
     """The method to suggest when this one falls short in any other way."""
+    code: "Code | None" = None
+    """The function, if the method is a researcher's own."""
     look: Look = Look("#999933", "*", 6, "solid")  # noqa: RUF009
 
     @property

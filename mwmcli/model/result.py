@@ -61,6 +61,8 @@ class Ending(NamedTuple):
     """For points, the graph whose edges `matching` numbers."""
     error_bound: float = 0.0
     """For points, how much shorter the true optimum may be, since distances are rounded."""
+    notes: tuple[str, ...] = ()
+    """Sentences on what was wrong with its answer."""
 
     @classmethod
     def proved(cls, matching: Int64s) -> "Ending":
@@ -91,7 +93,7 @@ class Result:
     all_pairs: int | None = field(default=None, repr=False)
     """For points whose pairs were never all built, how many there are; `graph` holds only some."""
     notes: tuple[str, ...] = field(default=(), repr=False)
-    """Sentences on what was left out of the graph."""
+    """Sentences on what was left out of the graph, or was wrong with the method's answer."""
     warnings: tuple[str, ...] = field(default=(), repr=False)
     problem: "AnyProblem | None" = field(default=None, repr=False)
     """What was asked, and below it, how it was solved."""

@@ -60,6 +60,11 @@ def working_graph(graph: Graph, parameters: Parameters) -> Graph:
     return replace(graph, weights=Weights(w * step - noise, Fraction(1, step)))
 
 
+def heaviest_without_noise(working: Graph) -> int:
+    step = working.weights.unit.denominator
+    return -(-int(working.w.max(initial=1)) // step) * step
+
+
 def weight_ceiling(graph: Graph) -> int:
     """The largest weight that BP can work with on this graph without overflow."""
     return _SUM_LIMIT // (2 * _most_pairs(graph) + 1)

@@ -5,6 +5,7 @@ import statistics
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
+import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -14,12 +15,13 @@ from matplotlib.ticker import LogLocator, MaxNLocator, NullFormatter
 
 from mwmcli.experiment.summary import Z_95, Row
 from mwmcli.plots.panels import Panel, all_methods
-from mwmcli.plots.style import AXIS_LABELS, method_line, short_number, wrapped
+from mwmcli.plots.style import AXIS_LABELS, SweepFigure, method_line, short_number, wrapped
 
 _BAND_OPACITY = 0.12
 _MAX_MARKERS = 25
 _LOG_RATIO = 30
 _MOST_LEVEL_NAMES = 4
+_SHORTEST_TIME = 1e-6  # that the log can hold
 
 Estimate = tuple[float, float, float]
 """A value, and the low and high ends of its interval."""
@@ -31,6 +33,7 @@ class Measure:
     band: str
     estimate: Callable[[Row], Estimate]
     ceiling: float = math.inf
+    logarithmic: bool = False
 
 
 def _failure_percent(row: Row) -> Estimate:
@@ -42,7 +45,13 @@ def _around(mean: float, standard_error: float) -> Estimate:
     return mean, max(0, mean - Z_95 * standard_error), mean + Z_95 * standard_error
 
 
+def _quartiles(row: Row) -> Estimate:
+    median, low, high = np.quantile(np.maximum(row.seconds, _SHORTEST_TIME), (0.5, 0.25, 0.75)).tolist()
+    return median, low, high
+
+
 MEASURES = {
+    "seconds": Measure("Seconds for an instance (median)", "middle half", _quartiles, logarithmic=True),
     "failure-rate": Measure("Failure rate (%)", "95% Wilson interval", _failure_percent, ceiling=100),
     "cycles": Measure(
         "Odd cycles added (mean)", "95% interval", lambda row: _around(row.cycles_mean, row.cycles_se)
@@ -59,14 +68,18 @@ MEASURES = {
 def draw_curves(panels: Sequence[Panel], measure: Measure) -> Figure:
     columns = 2 if len(panels) == 4 else min(len(panels), 3)
     rows = math.ceil(len(panels) / columns)
-    figure = Figure(figsize=(max(4.8, 3.6 * columns), 2.7 * rows + 0.4), layout="constrained")
+    figure = SweepFigure(figsize=(max(4.8, 3.6 * columns), 2.7 * rows + 0.4), layout="constrained")
     highest = max(measure.estimate(row)[2] for panel in panels for row in panel.rows)
     top = min(measure.ceiling, 1.05 * highest) or 1
     for number, panel in enumerate(panels):
         axes = figure.add_subplot(rows, columns, number + 1)
-        (_draw_lines if panel.x else _draw_single_point)(axes, panel, measure)
+        (_draw_lines if panel.x else _draw_single_point)(axes, panel, measure, all_methods(panels))
         axes.set_title(wrapped(panel.title, width=52))
-        axes.set_ylim(-0.04 * top, 1.04 * top)  # room for a line at 0 or at 100% to clear the frame
+        if measure.logarithmic:
+            lowest = min(measure.estimate(row)[1] for panel in panels for row in panel.rows)
+            _set_log_y_axis(axes, lowest / 1.5, top * 1.5)
+        else:
+            axes.set_ylim(-0.04 * top, 1.04 * top)  # room for a line at 0 or at 100% to clear the frame
         axes.yaxis.set_major_formatter(short_number)
         axes.set_ylabel(measure.label)
         axes.grid(axis="y")
@@ -74,23 +87,23 @@ def draw_curves(panels: Sequence[Panel], measure: Measure) -> Figure:
     return figure
 
 
-def _draw_lines(axes: Axes, panel: Panel, measure: Measure) -> None:
+def _draw_lines(axes: Axes, panel: Panel, measure: Measure, methods: Sequence[str]) -> None:
     for method in panel.methods:
         series = panel.series(method)
         positions = [panel.position(row) for row in series]
         if panel.is_level(series[0]):
             positions, series = panel.positions, [series[0]] * len(panel.positions)
         values, lows, highs = zip(*map(measure.estimate, series), strict=True)
-        line = method_line(method)
+        line = method_line(method, methods)
         axes.fill_between(positions, lows, highs, color=line["color"], alpha=_BAND_OPACITY, linewidth=0)
         axes.plot(positions, values, label=method, markevery=math.ceil(len(series) / _MAX_MARKERS), **line)
     _set_x_axis(axes, panel)
 
 
-def _draw_single_point(axes: Axes, panel: Panel, measure: Measure) -> None:
+def _draw_single_point(axes: Axes, panel: Panel, measure: Measure, methods: Sequence[str]) -> None:
     for place, row in enumerate(panel.rows):
         value, low, high = measure.estimate(row)
-        line = method_line(row.case.method)
+        line = method_line(row.case.method, methods)
         axes.bar(place, high - low, 0.3, low, color=line["color"], alpha=2 * _BAND_OPACITY)
         axes.plot([place], [value], label=row.case.method, **line)
     axes.set_xticks(range(len(panel.rows)), [row.case.method for row in panel.rows])
@@ -117,6 +130,13 @@ def _set_x_axis(axes: Axes, panel: Panel) -> None:
     axes.set_xlabel(AXIS_LABELS[str(panel.x)])
 
 
+def _set_log_y_axis(axes: Axes, low: float, high: float) -> None:
+    axes.set_yscale("log")
+    axes.set_ylim(low, high)
+    axes.yaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 100 * low else (1,)))
+    axes.yaxis.set_minor_formatter(NullFormatter())
+
+
 def _calls_for_log(positions: Sequence[float]) -> bool:
     """Whether the range is wide, and a linear axis would crowd most points into its first quarter."""
     first, last = positions[0], positions[-1]
@@ -125,8 +145,10 @@ def _calls_for_log(positions: Sequence[float]) -> bool:
 
 
 def _add_legend(figure: Figure, panels: Sequence[Panel], measure: Measure, most_columns: int) -> None:
-    handles: list[Artist] = [Line2D([], [], label=name, **method_line(name)) for name in all_methods(panels)]
+    methods = all_methods(panels)
+    handles: list[Artist] = [Line2D([], [], label=name, **method_line(name, methods)) for name in methods]
     handles.append(Patch(color="0.85", label=measure.band))
     lines = 1 if len(handles) <= 4 else math.ceil(len(handles) / most_columns)
     columns = math.ceil(len(handles) / lines)
-    figure.legend(handles=handles, loc="outside lower center", ncols=columns, handlelength=3.2)
+    labels = [*methods, measure.band]  # given apart, or one that starts with _ would be left out
+    figure.legend(handles, labels, loc="outside lower center", ncols=columns, handlelength=3.2)

@@ -11,7 +11,7 @@ from mwmcli.errors import InputError
 from mwmcli.experiment.summary import Row
 from mwmcli.model.result import Outcome
 from mwmcli.plots.panels import Panel
-from mwmcli.plots.style import AXIS_LABELS, short_number, wrapped
+from mwmcli.plots.style import AXIS_LABELS, SweepFigure, short_number, wrapped
 
 MAX_BARS = 1000
 _MAX_TICKS = 5
@@ -31,7 +31,7 @@ def draw_outcomes(panels: Sequence[Panel]) -> Figure:
     if (bars := sum(len(panel.rows) for panel in panels)) > MAX_BARS:
         raise InputError(f"--y outcomes: {bars:,} bars is past the limit of {MAX_BARS:,}")
     columns = max(len(panel.methods) for panel in panels)
-    figure = Figure(figsize=(max(5.4, 1.8 * columns), 2.4 * len(panels) + 0.5), layout="constrained")
+    figure = SweepFigure(figsize=(max(5.4, 1.8 * columns), 2.4 * len(panels) + 0.5), layout="constrained")
     strips = figure.subfigures(len(panels), 1, squeeze=False)[:, 0]
     for strip, panel in zip(strips, panels, strict=True):
         strip.suptitle(wrapped(panel.title, width=75))

@@ -3,10 +3,14 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import NamedTuple
 
 from mwmcli.errors import InputError
-from mwmcli.experiment.summary import Row, swept_parameters
+from mwmcli.experiment.families import FILES
+from mwmcli.experiment.summary import Row, pooled, swept_parameters
 from mwmcli.experiment.summary_reader import read_summary
+from mwmcli.experiment.timings import with_seconds
+from mwmcli.support.wording import counted
 
 MAX_PANELS = 24
 MAX_METHODS = 12
@@ -40,9 +44,22 @@ class Panel:
         return sorted({self.position(row) for row in self.rows if not self.is_level(row)})
 
 
-def read_panels(paths: Sequence[Path], x: str | None = None, titles: Sequence[str] = ()) -> list[Panel]:
-    """A panel for each file; where two parameters vary, a panel for each value of the second."""
-    panels = [panel for path in paths for panel in _split(path, read_summary(path), x)]
+class Source(NamedTuple):
+    name: Path
+    rows: Sequence[Row]
+    file: Path | None
+    """The summary, beside which the run log lies."""
+
+
+def read_panels(
+    paths: Sequence[Path], x: str | None = None, titles: Sequence[str] = (), y: str = "failure-rate"
+) -> list[Panel]:
+    return make_panels([Source(path, read_summary(path), path) for path in paths], y, x, titles)
+
+
+def make_panels(sources: Sequence[Source], y: str, x: str | None, titles: Sequence[str]) -> list[Panel]:
+    """A panel for each summary; where two parameters vary, a panel for each value of the second."""
+    panels = [panel for source in sources for panel in _split(source.name, _points(source, y, x), x)]
     if len(panels) > MAX_PANELS:
         raise InputError(f"{len(panels):,} panels is past the limit of {MAX_PANELS} in one figure")
     if (methods := len(all_methods(panels))) > MAX_METHODS:
@@ -55,6 +72,14 @@ def read_panels(paths: Sequence[Path], x: str | None = None, titles: Sequence[st
 
 def all_methods(panels: Sequence[Panel]) -> list[str]:
     return list(dict.fromkeys(method for panel in panels for method in panel.methods))
+
+
+def _points(source: Source, y: str, x: str | None) -> Sequence[Row]:
+    """A rate over given graphs is of them all, and their times go by their size."""
+    rows = with_seconds(source.rows, source.file) if y == "seconds" else source.rows
+    if not rows[0].case.graph:
+        return rows
+    return pooled(rows, by=x if x in ("nodes", "degree") else "nodes" if y == "seconds" and not x else None)
 
 
 def _split(path: Path, rows: Sequence[Row], x: str | None) -> Iterator[Panel]:
@@ -76,6 +101,11 @@ def _split(path: Path, rows: Sequence[Row], x: str | None) -> Iterator[Panel]:
 def _title(rows: Sequence[Row], x: str | None, others: Sequence[str]) -> str:
     case = max((row.case for row in rows), key=lambda case: case.iterations)
     fewest, most = min(row.instances for row in rows), max(row.instances for row in rows)
+    if case.family == FILES:
+        last = case.method, case.iterations
+        graphs = sum(row.instances for row in rows if (row.case.method, row.case.iterations) == last)
+        iterations = f", T = {case.iterations:,}" if "iterations" in others else ""
+        return counted(fewest if x == "iterations" else graphs, "given graph") + iterations
     count = f"{most:,}" if fewest == most else f"{fewest:,} to {most:,}"
     parts = {
         _FAMILY_NAMES.get(case.family, case.family): True,

@@ -7,11 +7,12 @@ from itertools import count, pairwise
 import numpy as np
 
 from mwmcli.model.cycles import Cycle, flatten
+from mwmcli.model.method import Method
 from mwmcli.model.result import Outcome, Result, Round
 from mwmcli.paper.contraction.blossom import Blossom
 from mwmcli.paper.contraction.history import Abandoned
 from mwmcli.paper.relaxation import HALF, ONE
-from mwmcli.solving.methods import METHODS
+from mwmcli.solving.methods import method_named
 from mwmcli.support.arrays import Int8s, Int32s, Int64s
 from mwmcli.support.wording import counted
 
@@ -73,9 +74,13 @@ def rounds_left_out(result: Result) -> list[str]:
     ]
 
 
+def _method(result: Result) -> Method:
+    return result.parameters.method if result.parameters else method_named(result.method)
+
+
 def _contracts(result: Result) -> bool:
     """A method that solves in rounds and yet takes no cycles has blossoms in their place."""
-    return bool(result.history) and not METHODS[result.method].takes_cycles
+    return bool(result.history) and not _method(result).takes_cycles
 
 
 def _shown(result: Result) -> list[int]:
@@ -155,9 +160,10 @@ def _named(blossoms: Sequence[Blossom]) -> str:
 
 
 def _model_name(result: Result, extras: int, extra: str) -> str:
-    if METHODS[result.method].uses_lp_solver:
+    if _method(result).uses_lp_solver:
         return f"the LP with {counted(extras, extra)}" if extras else "the bare LP"
-    return f"BP with {counted(extras, extra) if extras else f'no {extra}s'}"
+    relaxation = result.method if _method(result).code else "BP"
+    return f"{relaxation} with {counted(extras, extra) if extras else f'no {extra}s'}"
 
 
 def _values(result: Result, x_4x: Int8s) -> str:

@@ -1,9 +1,14 @@
 """The look that all figures of sweeps share."""
 
+import io
 import textwrap
+from collections.abc import Sequence
 from typing import Any
 
-from mwmcli.model.method import Look, Method
+from matplotlib import rc_context
+from matplotlib.figure import Figure
+
+from mwmcli.model.method import Look
 from mwmcli.solving.methods import METHODS
 
 RC: dict[Any, Any] = {
@@ -20,11 +25,28 @@ RC: dict[Any, Any] = {
     "text.parse_math": False,  # a $ in a file's name is a dollar sign
 }
 AXIS_LABELS = {"nodes": "Number of nodes", "degree": "Expected degree", "iterations": "BP iterations, T"}
+_OWN_COLOURS = ("#999933", "#332288", "#AA4499", "#44AA99", "#882255", "#117733")
+_OWN_MARKERS = "*><hd"
 
 
-def method_line(method: str) -> dict[str, Any]:
-    """A method's line properties. A summary may name a method that this version lacks."""
-    look: Look = METHODS[method].look if method in METHODS else Method.look
+class SweepFigure(Figure):
+    """It shows in a notebook although pyplot has never heard of it."""
+
+    def _repr_png_(self) -> bytes:
+        with rc_context(RC):
+            self.savefig(stream := io.BytesIO(), format="png", dpi=130)
+        return stream.getvalue()
+
+
+def method_line(method: str, among: Sequence[str] = ()) -> dict[str, Any]:
+    """A method's line properties. A researcher's own gets them by its place among the others of its kind."""
+    if method in METHODS:
+        look = METHODS[method].look
+    else:
+        place = [name for name in (*among, method) if name not in METHODS].index(method)
+        look = Look(
+            _OWN_COLOURS[place % len(_OWN_COLOURS)], _OWN_MARKERS[place % len(_OWN_MARKERS)], 5, "solid"
+        )
     return {
         "color": look.colour,
         "marker": look.marker,
@@ -43,4 +65,4 @@ def wrapped(title: str, width: int) -> str:
 
 def short_number(value: float, _: object = None) -> str:
     """2.5, 1,000 or 100,000: one style on every axis."""
-    return f"{value:,.10g}"
+    return f"{value:.6f}".rstrip("0") if 1e-6 <= value < 1e-4 else f"{value:,.10g}"

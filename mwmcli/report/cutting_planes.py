@@ -1,4 +1,4 @@
-"""The account of a run of one of the paper's methods, or of `cp-bp-damped`."""
+"""The account of a run of one of the paper's methods, or of another relaxation in its loop."""
 
 from collections.abc import Iterator
 
@@ -47,7 +47,7 @@ def causes(result: Result, parameters: Parameters) -> Iterator[str]:
         )
     elif parameters.method.uses_lp_solver:
         yield "The LP solver works in floating point, and can miss a difference this small."
-    else:
+    elif not parameters.method.code:
         yield "BP ended on a matching, but that proves nothing: its beliefs can favour the wrong edges."
     headroom = tie_break.headroom(result.graph)
     if headroom.coarsened:

@@ -1,6 +1,6 @@
 """`mwmcli.solve`: from whatever the caller holds to a result."""
 
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Hashable, Sequence
 from numbers import Real
 from typing import TYPE_CHECKING, Any
 
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 
 def solve(
     graph: Any,
-    method: str = "exact",
+    method: str | Callable[[Graph], Any] = "exact",
     *,
     weight: Weight = "weight",
     minimize: bool = False,

@@ -72,7 +72,16 @@ METHODS = {
 }
 
 
-def method_named(name: str) -> Method:
-    if (name := str(name).lower()) not in METHODS:
-        raise InputError(f"unknown method {name!r}; choose from {', '.join(METHODS)}")
-    return replace(METHODS[name], name=name)
+def method_named(given: object) -> Method:
+    """One of ours by name, or a researcher's own: `FILE.py:NAME`, `module:NAME` or a callable."""
+    if (name := str(given).lower()) in METHODS:
+        return replace(METHODS[name], name=name)
+    from mwmcli.support.own_code import is_own, own_code
+
+    if not is_own(given):
+        raise InputError(f"unknown method {given!r}; choose from {', '.join(METHODS)}, or give FILE.py:NAME")
+    from mwmcli.solving.own_methods import own_method
+
+    if (code := own_code(given)).name.lower() in METHODS:
+        raise InputError(f"results would confuse your {code.name} with the built-in method; rename it")
+    return own_method(code)

@@ -12,7 +12,7 @@ _RULES = frozenset(field.name for field in fields(Rules))
 KEYWORDS = _RULES | {field.name for field in fields(Parameters)}
 
 
-def request(method: str = "exact", **keywords: Any) -> tuple[Rules, Parameters]:
+def request(method: object = "exact", **keywords: Any) -> tuple[Rules, Parameters]:
     """Check the options, each by itself and against what the method can do."""
     rules = Rules(**{name: keywords.pop(name) for name in _RULES & keywords.keys()})
     parameters = Parameters(method_named(method), **keywords)

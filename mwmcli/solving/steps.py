@@ -72,7 +72,7 @@ def judged(
         history=ending.history,
         certified=ending.certified,
         all_pairs=problem.graph.m - (forbidden.left_out if forbidden else 0) if ending.graph else None,
-        notes=(f"{forbidden.summary(forbidden.left_out)}.",) if forbidden else (),
+        notes=ending.notes + ((f"{forbidden.summary(forbidden.left_out)}.",) if forbidden else ()),
         warnings=problem.warnings,
         problem=problem,
         parameters=parameters,

@@ -16,6 +16,10 @@ class Stream:
     def __init__(self, key: str) -> None:
         self._bits = np.random.PCG64(int.from_bytes(hashlib.sha256(key.encode()).digest()))
 
+    def generator(self) -> "np.random.Generator":
+        """For a researcher's own code. Its numbers may change with NumPy's version."""
+        return np.random.Generator(self._bits)
+
     def fractions(self, count: int) -> Floats:
         """Uniform in (0, 1]."""
         return np.asarray(((self._bits.random_raw(count) >> np.uint64(11)) + np.uint64(1)) * 2.0**-53)

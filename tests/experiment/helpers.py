@@ -20,6 +20,7 @@ FAILED_RUN = RUN._replace(outcome=Outcome.NO_ODD_CYCLE, succeeded=False, weight=
 
 SWEEP = ("sweep", "--nodes", "12,20", "--instances", "30", "--methods", "bp,cp-bp", "-o", "rates.csv")
 SWEEP_RUNS = 120
+EXAMPLES = Path(__file__).parents[2] / "examples"
 SABOTAGED_MWM = Path(__file__).with_name("sabotaged_mwm.py")
 
 

@@ -1,4 +1,4 @@
-"""`mwm`, with the fault that $SABOTAGE names. Spawned workers import this file too, and so get the fault."""
+"""`mwm`, with the fault that $SABOTAGE names. The workers start from this file too, and so get the fault."""
 
 import os
 import signal
@@ -31,8 +31,8 @@ def strike():
         os.kill(os.getpid(), signal.SIGKILL)
 
 
-def plant_in_worker():
-    from mwmcli.experiment import running
+def serve(*arguments):
+    from mwmcli.experiment import running, worker_process
 
     record = running._record
 
@@ -44,6 +44,7 @@ def plant_in_worker():
         return record(case, index, result)
 
     running._record = sabotaged
+    worker_process.serve(*arguments)
 
 
 def fill_disk_at(size):
@@ -95,8 +96,12 @@ def drop_results():
 
 
 if __name__ == "__main__":
-    from mwmcli.cli import main
+    import sabotaged_mwm
 
+    from mwmcli.cli import main
+    from mwmcli.experiment import local
+
+    local.serve = sabotaged_mwm.serve
     signal.signal(signal.SIGINT, signal.default_int_handler)  # a background shell hands it down ignored
     if SABOTAGE == "full-disk":
         fill_disk_at(3000)
@@ -105,5 +110,3 @@ if __name__ == "__main__":
     if SABOTAGE == "drop-results":
         drop_results()
     main(prog_name="mwm")
-else:
-    plant_in_worker()

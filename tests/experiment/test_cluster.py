@@ -3,13 +3,16 @@
 import json
 import os
 import re
+import shutil
 import socket
 import subprocess
 import sys
 from contextlib import suppress
 
 import pytest
-from experiment.helpers import SWEEP, SWEEP_RUNS, contents, logged_rows, wait_until
+from experiment.helpers import EXAMPLES, SWEEP, SWEEP_RUNS, contents, logged_rows, wait_until
+
+import mwmcli
 
 pytest.importorskip("distributed")
 pytestmark = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
@@ -159,3 +162,20 @@ def test_an_unreachable_scheduler(cli, finished, monkeypatch):
         monkeypatch.setitem(sys.modules, "distributed", None)
         assert "pip install 'mwmcli[cluster]'" in cli(*SWEEP, "--scheduler", address, status=1).stderr
     assert contents(finished) == before
+
+
+def test_own_code_and_graphs_reach_a_worker_that_cannot_see_them(cluster, cli, tmp_path):
+    """The worker runs in another folder, so no relative path leads it to a file."""
+    cluster.add_worker()
+    (tmp_path / "sorting.py").write_text((EXAMPLES / "own/idea.py").read_text())
+    (tmp_path / "mine.py").write_text("from sorting import greedy")
+    (tmp_path / "graph.edgelist").write_text("a b 2.5\nb c 3\nc d 2.5\n")
+    shutil.copy(EXAMPLES / "own/family.py", tmp_path)
+    assert cluster.folder != tmp_path
+    for graphs in ("--nodes 10 --instances 4 --family family.py:small_world", "--graphs graph.edgelist"):
+        sweep = ("sweep", *graphs.split(), "--methods", "mine.py:greedy", "--fresh", "-o")
+        cli(*sweep, "there.csv", "--scheduler", cluster.address)
+        cli(*sweep, "here.csv", "--jobs", 1)
+        assert (tmp_path / "there.csv").read_bytes() == (tmp_path / "here.csv").read_bytes()
+    frame = mwmcli.sweep(10, instances=3, methods=[lambda graph: []], scheduler=cluster.address)
+    assert frame["failures"].tolist() == [3]

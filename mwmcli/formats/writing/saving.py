@@ -59,9 +59,12 @@ def write_matching(path: Path, rows: Iterable[Row], report: Mapping[str, Any]) -
 
 
 def write_graph(destination: Path | IO[bytes], graph: Graph, comment: str) -> list[str]:
-    """Write a graph whose nodes and weights are integers. Return notes on what its format cannot hold."""
+    """Write a graph whose nodes are its node numbers. Return notes on what its format cannot hold."""
     if not isinstance(destination, Path):
         destination.write(f"# {comment}\n".encode())
+        if not graph.weights.are_integers:
+            destination.write(edge_list_text(graph.rows()).encode())
+            return []
         for block in np.split(np.column_stack((graph.u, graph.v, graph.w)), range(0, graph.m, _ROWS_AT_ONCE)):
             destination.write(b"%d %d %d\n" * len(block) % tuple(block.ravel().tolist()))
         return []

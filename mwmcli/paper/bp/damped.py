@@ -14,13 +14,14 @@ from mwmcli.model.cycles import Cycle
 from mwmcli.model.graph import Graph
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.scaling.weights import Weights, magnitude
+from mwmcli.paper.beliefs import current_recording
 from mwmcli.paper.bp.damped_sweep import Prices, average_prices, settle
-from mwmcli.paper.bp.max_product import propagate, sweeps_per_call
+from mwmcli.paper.bp.max_product import propagate, propagate_recorded, sweeps_per_call
 from mwmcli.paper.bp.sweep import BLOCK
 from mwmcli.paper.bp.threads import Team
 from mwmcli.paper.bp.transform import Model, Transformation
 from mwmcli.paper.relaxation import Estimate
-from mwmcli.paper.tie_break import weight_ceiling
+from mwmcli.paper.tie_break import heaviest_without_noise, weight_ceiling
 from mwmcli.support.arrays import Int8s, Int64s
 
 _PLAIN_SWEEPS = 100
@@ -31,7 +32,8 @@ _ZERO_BELIEF = 1000  # times that
 class Damped:
     def __init__(self, graph: Graph, parameters: Parameters) -> None:
         # Spread over the whole range, integers are fine enough for damping whatever the weights' scale.
-        w = graph.w * max(weight_ceiling(graph) // max(magnitude(graph.w), 1), 1)
+        spread = max(weight_ceiling(graph) // max(magnitude(graph.w), 1), 1)
+        w, self._heaviest_2x = graph.w * spread, 2 * spread * heaviest_without_noise(graph)
         self._transformation = Transformation(replace(graph, weights=Weights(w)))
         useful = self._transformation.w_2x[w > 0]
         self._tolerance = max(int(_SETTLED * np.median(useful)) if len(useful) else 0, 2)
@@ -46,21 +48,28 @@ class Damped:
         model = self._transformation.extend(cycles)
         prices = self._prices(model)
         left = self._cap
+        if recording := current_recording():
+            recording.start_round(self._heaviest_2x, cycles)
         if self._spokes_known is None:
             plain = min(_PLAIN_SWEEPS, left // 2)
-            offers = propagate(model, plain, self._team).offers
+            if recording:
+                offers = propagate_recorded(model, plain, self._transformation.graph, recording).offers
+            else:
+                offers = propagate(model, plain, self._team).offers
             self._team.share(partial(average_prices, model, offers, prices), len(prices.second))
             left -= plain
         settled = False
         while left and not settled:
-            sweeps = min(left, sweeps_per_call(model))
+            sweeps = 1 if recording else min(left, sweeps_per_call(model))
             settled = settle(model, prices, self._tolerance, sweeps)
             left -= sweeps
+            if recording:
+                recording.add(
+                    *self._beliefs(model, prices), model.spoke_weights - self._asked[prices.spoke_rows, 0]
+                )
         self._stale_nodes, self._spokes_known = prices.stale[: len(prices.second)], len(prices.spoke_rows)
 
-        cost = self._asked[:, 0] + self._asked[:, 1]
-        edge_y_2x = self._decide(self._transformation.w_2x - cost)
-        spoke_y_2x = self._decide(model.spoke_weights - cost[prices.spoke_rows])
+        edge_y_2x, spoke_y_2x = map(self._decide, self._beliefs(model, prices))
         return Estimate(self._transformation.to_x_4x(edge_y_2x, spoke_y_2x), hit_cap=not settled)
 
     def _prices(self, model: Model) -> Prices:
@@ -72,6 +81,11 @@ class Damped:
         self._asked[rows[new]] = 0
         scratch = (np.empty(shape, dtype=np.int64) for shape in (len(rows), len(rows), (len(rows), 4)))
         return Prices(self._asked, self._second, stale, stale.view(np.int64), rows, *scratch)
+
+    def _beliefs(self, model: Model, prices: Prices) -> tuple[Int64s, Int64s]:
+        """Of the edges, and of the spokes."""
+        cost = self._asked[:, 0] + self._asked[:, 1]
+        return self._transformation.w_2x - cost, model.spoke_weights - cost[prices.spoke_rows]
 
     def _decide(self, belief: Int64s) -> Int8s:
         zero = _ZERO_BELIEF * self._tolerance

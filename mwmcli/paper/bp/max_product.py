@@ -8,10 +8,13 @@ import numpy as np
 from mwmcli.model.cycles import Cycle
 from mwmcli.model.graph import Graph
 from mwmcli.model.parameters import Parameters
+from mwmcli.paper.beliefs import Recording, current_recording
 from mwmcli.paper.bp.sweep import Messages, decide, run_sweeps, sweep_cycles, sweep_nodes, zero_messages
 from mwmcli.paper.bp.threads import Team
 from mwmcli.paper.bp.transform import Model, Transformation
 from mwmcli.paper.relaxation import Estimate
+from mwmcli.paper.tie_break import heaviest_without_noise
+from mwmcli.support.arrays import Int32s, Int64s, Records
 
 _SLOTS_PER_CALL = 50_000_000
 _CHANGES_PER_THREAD = 500  # below this, a sweep is over before another thread wakes
@@ -25,8 +28,12 @@ class MaxProduct:
 
     def __call__(self, cycles: Sequence[Cycle]) -> Estimate:
         model = self._transformation.extend(cycles)
-        offers = propagate(model, self._sweeps, self._team).offers
         graph, w_2x = self._transformation.graph, self._transformation.w_2x
+        if recording := current_recording():
+            recording.start_round(2 * heaviest_without_noise(graph), cycles, self._sweeps * graph.m)
+            offers = propagate_recorded(model, self._sweeps, graph, recording).offers
+        else:
+            offers = propagate(model, self._sweeps, self._team).offers
 
         edge_y_2x = np.empty(graph.m, dtype=np.int8)
         self._team.share(
@@ -53,6 +60,25 @@ def propagate(model: Model, sweeps: int, team: Team) -> Messages:
             changed = run_sweeps(model, messages, t, stop)
             t = stop
     return messages
+
+
+def propagate_recorded(model: Model, sweeps: int, graph: Graph, recording: Recording) -> Messages:
+    """The same messages, a sweep at a time."""
+    messages = zero_messages(model)
+    nodes, ports = model.spoke_nodes, np.arange(graph.n, messages.offers.shape[1], dtype=np.int32)
+    for t in range(1, sweeps + 1):
+        run_sweeps(model, messages, t, t + 1)
+        offers = messages.offers[t % 2]
+        edges = 2 * graph.w - prices(offers, graph.u, graph.v) - prices(offers, graph.v, graph.u)
+        to_hub = model.spoke_weights - prices(offers, nodes, ports)
+        recording.add(edges, to_hub - prices(offers, ports, nodes), to_hub)
+    return messages
+
+
+def prices(offers: Records, nodes: Int32s, neighbours: Int32s) -> Int64s:
+    """What each node asks of its edge with that neighbour."""
+    own = offers[nodes]
+    return np.where(own["bidder"] == neighbours, own["second"], own["best"])
 
 
 def sweeps_per_call(model: Model) -> int:

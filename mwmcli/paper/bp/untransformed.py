@@ -7,10 +7,13 @@ import numpy as np
 from mwmcli.model.cycles import Cycle
 from mwmcli.model.graph import Graph
 from mwmcli.model.parameters import Parameters
+from mwmcli.paper.beliefs import current_recording
+from mwmcli.paper.bp.max_product import prices
 from mwmcli.paper.bp.sweep import sweep_nodes, zero_messages
 from mwmcli.paper.bp.transform import Transformation
 from mwmcli.paper.relaxation import Estimate
-from mwmcli.support.arrays import Int64s, Records
+from mwmcli.paper.tie_break import heaviest_without_noise
+from mwmcli.support.arrays import Int64s
 
 
 class Untransformed:
@@ -26,14 +29,19 @@ class Untransformed:
         messages = zero_messages(model)
         from_cycle = np.zeros(graph.m, dtype=np.int64)
         belief = previous = to_cycle = graph.w
+        if recording := current_recording():
+            recording.start_round(heaviest_without_noise(graph), at_least=self._sweeps * graph.m)
         for t in range(1, self._sweeps + 1):
             model.slots["weight"] = (graph.w + from_cycle)[model.slots["edge"]]
             messages.stale[:] = True
             sweep_nodes(model, messages, t % 2, 0, messages.stale_blocks.shape[1])
             for cycle in cycles:
                 from_cycle[cycle.edges] = at_most_half_messages(to_cycle[cycle.edges])
-            to_cycle = graph.w - _prices(messages.offers[t % 2], graph)
+            offers = messages.offers[t % 2]
+            to_cycle = graph.w - prices(offers, graph.u, graph.v) - prices(offers, graph.v, graph.u)
             previous, belief = belief, to_cycle + from_cycle
+            if recording:
+                recording.add(belief)
         y_2x = 1 + (np.minimum(belief, previous) > 0) - (np.maximum(belief, previous) < 0)
         return Estimate((2 * y_2x).astype(np.int8))
 
@@ -44,10 +52,3 @@ def at_most_half_messages(incoming: Int64s) -> Int64s:
     k = len(incoming) // 2
     displaced: Int64s = np.where(incoming >= ranked[k - 1], ranked[k], ranked[k - 1])
     return -displaced.clip(min=0)
-
-
-def _prices(offers: Records, graph: Graph) -> Int64s:
-    """What both ends together ask of each edge."""
-    ends = ((offers[graph.u], graph.v), (offers[graph.v], graph.u))
-    at_u, at_v = (np.where(end["bidder"] == other, end["second"], end["best"]) for end, other in ends)
-    return np.asarray(at_u + at_v)

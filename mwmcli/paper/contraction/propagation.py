@@ -14,8 +14,10 @@ from collections import Counter
 from collections.abc import Iterator
 
 from mwmcli.model.parameters import Parameters
+from mwmcli.paper.beliefs import current_recording
 from mwmcli.paper.contraction.messages import Rule
 from mwmcli.paper.contraction.network import Network
+from mwmcli.paper.contraction.recorded import RecordedNetwork
 from mwmcli.paper.contraction.relaxation import FINEST_PLAIN_NOISE, Answer, Contracted, Perturbed
 from mwmcli.support.random_bits import Stream
 
@@ -44,7 +46,8 @@ _ITERATIONS_BEFORE_HEAT = 300
 class Propagation:
     def __init__(self, perturbed: Perturbed, parameters: Parameters) -> None:
         self._problem = perturbed
-        self._network = Network(perturbed, parameters.sweeps)
+        recording, cap = current_recording(), parameters.sweeps
+        self._network = RecordedNetwork(perturbed, cap, recording) if recording else Network(perturbed, cap)
         self._largest = float(perturbed.w_2x.max(initial=2))
         # Where weights are too large for floats to resolve the noise, only heat brings the bases near.
         self._resolved = perturbed.noise_scale >= FINEST_PLAIN_NOISE * self._largest

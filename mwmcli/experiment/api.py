@@ -1,0 +1,136 @@
+"""`mwmcli.sweep` and `mwmcli.instance`."""
+
+import atexit
+import os
+import shutil
+import sys
+import tempfile
+from collections import Counter
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from mwmcli.experiment.cluster import log_levels_kept
+from mwmcli.experiment.families import Instance, family_named, generate
+from mwmcli.experiment.options import READING_KEYS, Request, make_request
+from mwmcli.experiment.paired import paired
+from mwmcli.experiment.replay import failures_to_shrink
+from mwmcli.experiment.session import run_sweep
+from mwmcli.experiment.summary import COLUMNS
+from mwmcli.experiment.tally import Ledger
+from mwmcli.model.graph import Graph
+from mwmcli.support.keywords import naming_keywords, refuse_unknown
+from mwmcli.support.own_code.callables import Handed
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+Function = str | Callable[..., Any]
+Values = float | str | Iterable[float | str]
+File = str | os.PathLike[str]
+
+
+def sweep(
+    nodes: Values | None = None,
+    *,
+    degree: Values | None = None,
+    iterations: Values | None = None,
+    instances: Values | None = None,
+    methods: Function | Iterable[Function] | Mapping[str, Callable[..., Any]] | None = None,
+    family: Function | None = None,
+    graphs: Any = None,
+    max_weight: int | None = None,
+    seed: int | None = None,
+    all_cycles: bool | None = None,
+    lp_solver: str | None = None,
+    tie_break: bool | None = None,
+    against: Function | None = None,
+    config: File | None = None,
+    output: File | None = None,
+    fresh: bool | None = None,
+    shard: str | None = None,
+    merge: File | Iterable[File] | None = None,
+    jobs: int | None = None,
+    scheduler: str | None = None,
+    **reading: Any,
+) -> "pd.DataFrame":
+    """Measure how often each method fails, and return the summary. The keywords are those of `mwm sweep`.
+
+    A method or a family may be any callable, and a dict of methods gives them names. `graphs` takes files,
+    folders, patterns and graphs, or a dict of named graphs; `reading` has the options of `read_graph`. With
+    `output` or `config` the results are kept and a later call resumes; otherwise they last until Python ends.
+    """
+    flags = {name: value for name, value in locals().items() if name not in ("config", "reading")}
+    refuse_unknown("sweep", reading, {*flags, *READING_KEYS})
+    with naming_keywords(), log_levels_kept():
+        if methods is not None:
+            flags["methods"], names = _methods(methods)
+            if callable(against):
+                flags["against"] = names.get(id(against)) or Handed(against).name
+        if callable(family):
+            flags["family"] = Handed(family)
+        for name in ("nodes", "degree", "iterations", "instances", "merge"):
+            if isinstance(flags[name], Iterable) and not isinstance(flags[name], str):
+                flags[name] = list(flags[name])
+        if (
+            isinstance(graphs, Iterable)
+            and not isinstance(graphs, str | Mapping)
+            and not hasattr(graphs, "edges")
+        ):
+            flags["graphs"] = list(graphs)
+        flags["output"] = os.fspath(output) if output is not None else None if config else _temporary()
+        request = make_request(None if config is None else Path(config), flags | reading)
+        ledger = run_sweep(request)
+    for line in failures_to_shrink(request.sweep, ledger):
+        print(line, file=sys.stderr)
+    return _frame(request, ledger)
+
+
+def instance(
+    nodes: int,
+    degree: float = 5,
+    family: Function = "er",
+    *,
+    max_weight: int = 1_000_000,
+    seed: int = 0,
+    index: int = 0,
+) -> Graph:
+    """One of a sweep's random graphs, as from `mwm generate`."""
+    with naming_keywords():
+        return generate(Instance(nodes, degree, family_named(family), max_weight, seed, index))
+
+
+def _methods(given: Any) -> tuple[list[Any], dict[int, str]]:
+    """The methods, and the name of each callable by its id. A name that recurs is numbered."""
+    if isinstance(given, Mapping):
+        codes = {id(each): Handed(each).called(name) for name, each in given.items() if callable(each)}
+        given = list(given.values())
+    else:
+        given = [given] if isinstance(given, str) or callable(given) else list(given)
+        codes, uses = {id(each): Handed(each) for each in given if callable(each)}, Counter[str]()
+        for key, code in codes.items():
+            uses[code.name] += 1
+            codes[key] = code.called(f"{code.name}-{uses[code.name]}") if uses[code.name] > 1 else code
+    return [codes.get(id(each), each) for each in given], {key: code.name for key, code in codes.items()}
+
+
+def _temporary() -> str:
+    """It outlasts the call, since a plot of the seconds reads the log."""
+    folder = tempfile.mkdtemp(prefix="mwm-")
+    atexit.register(shutil.rmtree, folder, ignore_errors=True)
+    return str(Path(folder, "sweep.csv"))
+
+
+def _frame(request: Request, ledger: Ledger) -> "pd.DataFrame":
+    import pandas as pd
+
+    if not request.sweep.runs:
+        return pd.DataFrame(columns=COLUMNS[request.sweep.format_version])
+    frame = pd.read_csv(request.output, keep_default_na=False, dtype={"method": str, "graph": str})
+    if request.against:
+        tests = paired(request.sweep, ledger, request.against)
+        found = [tests.get(case.pool) for case in request.sweep.counts]
+        for column in ("fails_alone", "other_fails_alone", "p_value"):
+            frame[column] = [getattr(test, column, float("nan")) for test in found]
+    frame.attrs["summary"] = str(request.output.absolute())
+    return frame

@@ -1,0 +1,97 @@
+"""The graphs of `--graphs`: find the files, read each once, and tell when one has changed."""
+
+import glob
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from mwmcli import formats
+from mwmcli.errors import InputError
+from mwmcli.experiment.values import MAX_POINTS
+from mwmcli.model.graph import Graph
+from mwmcli.support.own_code.code import fingerprint
+from mwmcli.support.wording import printable
+
+_NO_GRAPH = re.compile(
+    r"(readme|licen[cs]e)\b.*|.*\.(runs\.csv|lock|md|pdf|png|py|pyc|svg|toml)", re.IGNORECASE
+)
+
+
+class GivenGraph(NamedTuple):
+    name: str
+    graph: Graph
+    revision: int
+    """A fingerprint of what was read, so that it changes with the file and with the options."""
+    path: Path | None
+    reading: Mapping[str, Any]
+    warnings: list[str]
+
+
+def given_graphs(sources: Iterable[Any], reading: Mapping[str, Any]) -> tuple[GivenGraph, ...]:
+    """Each source is a file, a folder, a pattern or a graph. A mapping gives graphs their names."""
+    options = formats.ReadOptions(**reading, plain_maximum=True)
+    found: dict[object, GivenGraph] = {}
+    for key, source in sources.items() if isinstance(sources, Mapping) else enumerate(sources):
+        if not isinstance(source, str | os.PathLike):
+            found[key] = _given(str(key), as_graph(source), None, reading, [])
+            continue
+        paths = files_named([source], keep=_may_be_a_graph)
+        if len(found) + len(paths) > MAX_POINTS:
+            raise InputError(f"--graphs names more than {MAX_POINTS:,} files, which is the limit")
+        for path in (path for path in paths if path.resolve() not in found):
+            read = formats.read(path, options)
+            found[path.resolve()] = _given(
+                path.as_posix(), as_graph(read.graph), path, reading, read.warnings
+            )
+    if len({each.name for each in found.values()}) < len(found):
+        raise InputError("two of the graphs have the same name; rename one")
+    return tuple(found.values())
+
+
+def as_graph(source: Any) -> Graph:
+    """From a `Graph`, a NetworkX graph, or `Points`, every two of which are joined."""
+    from mwmcli.model.points import Points, complete_graph
+
+    if isinstance(source, Graph | Points):
+        return source if isinstance(source, Graph) else complete_graph(source)
+    if not hasattr(source, "is_multigraph"):
+        raise InputError(f"expected a NetworkX graph or an mwmcli.Graph, not {type(source).__name__}")
+    return Graph.from_networkx(source)
+
+
+def files_named(sources: Iterable[Any], keep: Callable[[Path], bool]) -> list[Path]:
+    """The files that are named, and those in a folder or a pattern that `keep` lets through."""
+    return list(dict.fromkeys(path for source in sources for path in _expand(source, keep)))
+
+
+def _expand(source: object, keep: Callable[[Path], bool]) -> Iterator[Path]:
+    if not isinstance(source, str | os.PathLike):
+        raise InputError(f"expected a file, a folder or a pattern, not {source!r}")
+    path = Path(source).expanduser()
+    if path.exists() and not path.is_dir():
+        yield path
+        return
+    pattern = f"{glob.escape(str(path))}/**" if path.is_dir() else str(path)
+    matches = map(Path, glob.glob(pattern, recursive=True))  # noqa: PTH207, since it skips hidden files
+    if not (files := sorted(each for each in matches if each.is_file() and keep(each))):
+        raise InputError(f"{source}: no such file, and it is no folder or pattern with a file to read")
+    yield from files
+
+
+def _may_be_a_graph(path: Path) -> bool:
+    """A folder may also hold notes, code, and the results of this very sweep."""
+    is_summary = path.suffix == ".csv" and path.with_suffix(".runs.csv").exists()
+    return not is_summary and not _NO_GRAPH.fullmatch(path.name)
+
+
+def _given(
+    name: str, graph: Graph, path: Path | None, reading: Mapping[str, Any], doubts: list[str]
+) -> GivenGraph:
+    arrays = (graph.u.astype("<i4"), graph.v.astype("<i4"), graph.weights.values().astype("<f8"))
+    revision = fingerprint(b"%d" % graph.n, *(array.tobytes() for array in arrays))
+    name = printable(name).strip()
+    name = f"./{name}" if name[:1] in "=+-@" else name  # the same file, and no formula to a spreadsheet
+    bare = Graph(graph.n, graph.u, graph.v, graph.weights, range(graph.n), graph.first_group)
+    return GivenGraph(name, bare, revision, path, reading, doubts)

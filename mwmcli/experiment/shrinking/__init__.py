@@ -1,0 +1,108 @@
+"""Make a graph on which a method fails as small as it can be while the method still fails."""
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+
+from mwmcli.errors import InputError
+from mwmcli.experiment.given_graphs import as_graph
+from mwmcli.experiment.shrinking.search import smallest
+from mwmcli.model.graph import Graph
+from mwmcli.model.parameters import Parameters
+from mwmcli.model.problem import Problem
+from mwmcli.model.result import Outcome, Result
+from mwmcli.model.scaling.problems import scaled
+from mwmcli.paper.cutting_plane.lockstep import in_lockstep, suits_lockstep
+from mwmcli.solving.request import request
+from mwmcli.solving.steps import Optima, judged, solved
+from mwmcli.support.keywords import naming_keywords
+from mwmcli.support.own_code import OwnCodeError
+
+Method = str | Callable[[Graph], Any]
+
+
+def shrink(
+    graph: Any,
+    method: Method,
+    against: Method | None = None,
+    *,
+    iterations: int | None = None,
+    all_cycles: bool = False,
+    tie_break: bool = True,
+    lp_solver: str = "cbc",
+    seed: int | Iterable[int] = 0,
+) -> Graph:
+    """A small graph on which `method` fails as it does on this one, and on which `against` succeeds.
+
+    No edge can be removed from it, and no weight lowered by 1. The keywords are those of `solve`, and apply
+    to both methods; with several values of `seed`, all of this holds under each one's noise. Raises
+    InputError if the method does not fail, or `against` does.
+
+    >>> tailed = Graph.from_arrays(5, [0, 1, 2, 2, 3], [1, 2, 0, 3, 4], [80, 70, 70, 2, 30])
+    >>> shrink(tailed, "lp").rows()
+    [(0, 1, 1), (1, 2, 1), (2, 0, 1)]
+    """
+    tuning = {
+        "iterations": iterations,
+        "all_cycles": all_cycles,
+        "tie_break": tie_break,
+        "lp_solver": lp_solver,
+    }
+    with naming_keywords():
+        seeds = list(seed) if isinstance(seed, Iterable) else [seed]
+        failure = Failure(as_graph(graph), method, against, seeds, tuning)
+        return smallest(failure.graph, failure.recurs_on)
+
+
+class Failure:
+    """How a method fails on a graph. Creating one checks that it does, and that the other does not."""
+
+    def __init__(
+        self,
+        graph: Graph,
+        method: Method,
+        against: Method | None,
+        seeds: Sequence[int],
+        tuning: dict[str, Any],
+    ) -> None:
+        if not seeds:
+            raise InputError("--seed needs at least one value")
+        self.graph, self._seeds = replace(graph, first_group=None, positions=None), seeds
+        self.failing = request(method, seed=seeds[0], **tuning)[1]
+        self.succeeding = None if against is None else request(against, **tuning)[1]
+        self._outcome = solved(Problem(self.graph), self.failing).outcome
+        for seed, obstacle in self._obstacles(self.graph, seeds):
+            raise InputError(obstacle if len(seeds) == 1 else f"with --seed {seed}, {obstacle}")
+
+    @property
+    def way(self) -> str:
+        return "suboptimal" if self._outcome is Outcome.INTEGRAL else str(self._outcome)
+
+    def recurs_on(self, graph: Graph, seeds: Sequence[int] = ()) -> bool:
+        try:
+            return not any(self._obstacles(graph, seeds or self._seeds))
+        except OwnCodeError:  # another way to fail
+            return False
+
+    def _obstacles(self, graph: Graph, seeds: Sequence[int]) -> Iterator[tuple[int, str]]:
+        """Each seed under which this is not the same failure, and why."""
+        optima: Optima = {}
+        for seed, result in zip(seeds, _results(graph, self.failing, seeds, optima), strict=True):
+            if result.succeeded:
+                yield seed, f"{result.method} does not fail on this graph, so there is nothing to shrink"
+            elif result.outcome is not self._outcome:
+                yield seed, f"{result.method} fails in another way"
+        if self.succeeding:
+            for seed, result in zip(seeds, _results(graph, self.succeeding, seeds, optima), strict=True):
+                if not result.succeeded:
+                    yield seed, f"{result.method} fails on this graph too; leave out --against"
+
+
+def _results(graph: Graph, parameters: Parameters, seeds: Sequence[int], optima: Optima) -> Iterator[Result]:
+    """One for each seed, made when it is asked for. Those on CBC share its processes."""
+    each = [replace(parameters, seed=seed) for seed in seeds]
+    if len(each) == 1 or not suits_lockstep(parameters):
+        return (solved(Problem(graph), one, optima) for one in each)
+    problem = scaled(Problem(graph))
+    endings = in_lockstep([(problem.graph, one) for one in each])
+    return (judged(problem, one, *ending, optima) for one, ending in zip(each, endings, strict=True))

@@ -1,0 +1,146 @@
+"""Functions named as `FILE.py:NAME` or `module:NAME`.
+
+A file travels as text, with the files beside it that it imports. It runs from that text under a private
+name, so an edit during a sweep changes nothing, and two revisions can live in one process.
+"""
+
+import ast
+import builtins
+import sys
+import threading
+from collections.abc import Callable, Iterator
+from functools import cached_property
+from importlib import import_module
+from importlib.machinery import PathFinder
+from importlib.util import decode_source
+from pathlib import Path
+from types import ModuleType
+from typing import Any
+
+from mwmcli.errors import InputError
+from mwmcli.support.own_code.code import Code, fingerprint
+
+_LOADING = threading.RLock()  # a Dask worker may have several threads
+
+
+def named_function(spec: str) -> Code:
+    """Runs the file, so that a mistake in it shows before any work."""
+    place, _, name = spec.rpartition(":")
+    if not name.isidentifier() or not place:
+        raise InputError(f"{spec!r} does not name a function; write FILE.py:NAME or module:NAME")
+    is_module = not place.endswith(".py") and all(part.isidentifier() for part in place.split("."))
+    path = _lone_module(place) if is_module else Path(place).expanduser()
+    code = _InFile(spec, name, path) if path else _InPackage(spec, name, place)
+    _ = code.function
+    return code
+
+
+class _InFile(Code):
+    def __init__(self, spec: str, name: str, path: Path) -> None:
+        self.spec, self.name, self._main = spec, name, path.stem
+        self._paths: dict[str, str] = {}
+        self.texts: dict[str, str] = {}
+        self._gather(path)
+        _reach(path.parent)
+
+    @cached_property
+    def revision(self) -> int:
+        return fingerprint(*(text.encode() for text in self.texts.values()))
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        with _LOADING, self.blamed():
+            module = self._module(self._main)
+        return _function_in(module, self)
+
+    def _gather(self, path: Path) -> None:
+        try:
+            text = decode_source(path.read_bytes())
+            tree = ast.parse(text, str(path))
+        except OSError as error:
+            raise InputError(f"cannot read {path}: {error.strerror or error}") from None
+        except SyntaxError as error:
+            line = f": {error.text.strip()}" if error.text else ""
+            raise InputError(f"{path}, line {error.lineno or 1}: {error.msg}{line}") from None
+        except ValueError as error:
+            raise InputError(f"{path} is not Python source in UTF-8: {error}") from None
+        self._paths[path.stem], self.texts[str(path)] = str(path), text
+        for name in _imports(tree):
+            if name not in self._paths and (beside := path.with_name(f"{name}.py")).is_file():
+                self._gather(beside)
+
+    def _module(self, name: str) -> ModuleType:
+        path = self._paths[name]
+        private = f"{name}_{fingerprint(path.encode(errors='replace'), b'%d' % self.revision)}"
+        if private not in sys.modules:
+            module = sys.modules[private] = ModuleType(private)
+            vars(module).update(__file__=path, __builtins__=vars(builtins) | {"__import__": self._import})
+            try:
+                exec(compile(self.texts[path], path, "exec"), vars(module))
+            except BaseException:
+                del sys.modules[private]
+                raise
+        return sys.modules[private]
+
+    def _import(self, name: str, *arguments: Any, **keywords: Any) -> ModuleType:
+        if name not in self._paths:
+            return builtins.__import__(name, *arguments, **keywords)
+        with _LOADING:
+            return self._module(name)
+
+
+class _InPackage(Code):
+    """It travels by name, so every worker must have the package."""
+
+    def __init__(self, spec: str, name: str, module: str) -> None:
+        self.spec, self.name, self._home = spec, name, module
+        self.texts = {}
+        _reach(Path())
+        self.texts = self._texts()
+
+    @cached_property
+    def revision(self) -> int:
+        return fingerprint(*(text.encode() for text in self.texts.values()))
+
+    @property
+    def function(self) -> Callable[..., Any]:
+        with self.blamed():
+            module = import_module(self._home)
+        return _function_in(module, self)
+
+    def _texts(self) -> dict[str, str]:
+        """The module that is named, and the one in which the function is written."""
+        homes = (self._home, getattr(self.function, "__module__", ""))
+        files = [str(getattr(sys.modules.get(home), "__file__", "")) for home in homes]
+        return {file: decode_source(Path(file).read_bytes()) for file in files if file.endswith(".py")}
+
+
+def _function_in(module: ModuleType, code: Code) -> Callable[..., Any]:
+    function: Callable[..., Any] | None = getattr(module, code.name, None)
+    if not callable(function):
+        home = module.__name__
+        own = [name for name, each in vars(module).items() if getattr(each, "__module__", None) == home]
+        known = f"; it has {', '.join(own)}" if own else ""
+        raise InputError(f"{str(code.spec).rpartition(':')[0]} has no function {code.name!r}{known}")
+    return function
+
+
+def _lone_module(name: str) -> Path | None:
+    """The file of a module that is in no package."""
+    found = None if "." in name else PathFinder.find_spec(name, [str(Path.cwd()), *sys.path])
+    is_lone = found and found.submodule_search_locations is None and str(found.origin).endswith(".py")
+    return Path(str(found.origin)) if found and is_lone else None
+
+
+def _reach(folder: Path) -> None:
+    """Let the code import the packages beside it, as it could if Python ran it."""
+    if str(folder.resolve()) not in sys.path:
+        sys.path.append(str(folder.resolve()))
+
+
+def _imports(tree: ast.AST) -> Iterator[str]:
+    for node in ast.walk(tree):
+        if isinstance(node, ast.Import):
+            yield from (alias.name for alias in node.names)
+        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
+            yield node.module

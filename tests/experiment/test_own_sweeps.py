@@ -1,0 +1,180 @@
+"""Sweeps of a researcher's own methods, families and graphs; shards; and the paired test."""
+
+import re
+import shlex
+import shutil
+
+import pandas as pd
+import pytest
+from experiment.helpers import EXAMPLES, SWEEP, contents
+from scipy.stats import binomtest
+
+import mwmcli
+from mwmcli.cli import main
+from mwmcli.experiment.paired import Paired
+from mwmcli.experiment.run_log import RunLog
+
+
+@pytest.fixture
+def sweep(cli, tmp_path, monkeypatch):
+    shutil.copytree(EXAMPLES / "own", tmp_path, dirs_exist_ok=True)
+    monkeypatch.syspath_prepend(tmp_path / "nothing")  # so that the path is put back
+    monkeypatch.setenv("MWM_KERNELS", "auto")  # for the workers, which have little to do
+    return lambda text, status=0: cli("sweep", *shlex.split(text), "--jobs=1", status=status)
+
+
+def piped(command):
+    """Run `mwm a | mwm b` in this process."""
+    from click.testing import CliRunner
+
+    done = None
+    for part in command.split(" | "):
+        done = CliRunner().invoke(main, shlex.split(part)[1:], input=done and done.stdout_bytes)
+    return done
+
+
+def edit(path):
+    path.write_text(path.read_text() + "\n# edited\n")
+
+
+def test_an_edit_runs_only_that_method_again(sweep, tmp_path):
+    (tmp_path / "a.toml").write_text('nodes = 10\ninstances = 5\nmethods = ["bp", "idea.py:greedy"]')
+    sweep("--config a.toml")
+    assert "Reusing 10 of 10" in sweep("--config a.toml").stderr
+    edit(tmp_path / "idea.py")
+    said = sweep("--config a.toml").stderr
+    assert "Reusing 5 of 10" in said and "5 runs from another revision of their method" in said
+    summary = pd.read_csv("results/a.csv")
+    assert (list(summary["method"]), set(summary["format_version"])) == (["bp", "greedy"], {1})
+
+
+def test_an_exception_comes_with_its_line_and_a_command_that_replays_it(sweep, tmp_path):
+    (tmp_path / "my idea.py").write_text("def Odd(graph):\n    return [] if graph.m % 2 else graph.absent\n")
+    said = sweep("--nodes 10 --instances 4 --methods 'my idea.py:Odd' -o a.csv", status=1).stderr
+    line = "my idea.py, line 2, in Odd: return [] if graph.m % 2 else graph.absent"
+    assert line in said
+    assert line in piped(re.search("To replay it: (.*)", said)[1]).stderr
+
+
+def test_a_family_with_decimals_and_its_own_size_replays_and_runs_again_when_edited(sweep, tmp_path):
+    family = (tmp_path / "family.py").read_text().replace("(nodes, round", "(nodes + 3, round")
+    (tmp_path / "family.py").write_text(family)
+    command = "--nodes 9 --degree 4 --instances 6 --family family.py:small_world --methods lp,cp-bp -o a.csv"
+    sweep(command)
+    runs = list(RunLog(tmp_path / "a.runs.csv").runs())
+    assert len({run.optimum for run in runs}) == 6
+    generate = "mwm generate --family family.py:small_world --nodes 9 --degree 4 --index"
+    for run in runs[::3]:
+        said = piped(f"{generate} {run.instance} | mwm solve - --method {run.case.method}").stderr
+        assert f"total weight {run.weight}," in said and "12 nodes" in said
+    edit(tmp_path / "family.py")
+    assert "12 runs from another revision of their family" in sweep(command).stderr
+
+
+def test_given_graphs_in_several_formats_with_odd_names(sweep, cli, tmp_path):
+    (data := tmp_path / "data").mkdir()
+    (data / "README.md").write_text("Notes")
+    (data / 'a, "b".edgelist').write_text("a b 0.2\nb c 0.3\nc d 0.2\n")
+    (data / "edges.csv").write_text("source,target,weight\nx,y,4\n")
+    (tmp_path / "=1.gml").write_text("graph [ node [ id 1 ] node [ id 2 ] edge [ source 1 target 2 ] ]")
+    command = "--graphs data --graphs '*.gml' --methods cp-lp,idea.py:greedy --against cp-lp -o data/out.csv"
+    done = sweep(command)
+    assert re.search(r"optimal +suboptimal", done.stdout) and "1 : 0" in done.stdout
+    summary = pd.read_csv(data / "out.csv").query("method == 'greedy'")
+    assert list(summary["graph"]) == ['data/a, "b".edgelist', "data/edges.csv", "./=1.gml"]
+    assert list(summary["weight_lost_mean"]) == [0.25, 0, 0]
+    assert piped(re.search("failure of greedy: (.*)", done.stderr)[1]).exit_code == 0
+
+    assert "Reusing 6 of 6" in sweep(command).stderr
+    (data / "edges.csv").write_text("source,target,weight\nx,y,4\ny,z,5\n")
+    said = sweep(command).stderr
+    assert "Reusing 4 of 6" in said and "revision of their graph" in said and "selection" not in said
+    for y in ("failure-rate", "seconds", "outcomes"):
+        cli("plot", data / "out.csv", "--y", y, "-o", "a.svg")
+
+
+def test_reading_a_summary_or_a_log_runs_no_code(sweep, cli, tmp_path):
+    (tmp_path / "a.py").write_text("open('ran', 'w')\ndef Empty(graph): return []")
+    sweep("--nodes 8,10 --instances 2 --methods a.py:Empty,exact -o a.csv")
+    (tmp_path / "ran").unlink()
+    cli("plot", "a.csv", "--y", "seconds")
+    sweep("--nodes 8,10 --instances 2 --methods exact -o b.csv --merge a.runs.csv")
+    assert [line.get_label() for line in mwmcli.plot("a.csv").axes[0].lines] == ["Empty", "exact"]
+    assert not (tmp_path / "ran").exists()
+
+
+@pytest.mark.parametrize(
+    ("arguments", "message"),
+    [
+        ("--graphs absent/*", "no such file"),
+        ("--graphs idea.py --nodes 5", "leave out --nodes"),
+        ("--nodes 10 --weight cost", "--weight says how to read"),
+        ("--nodes 10 --shard 0/3", "K from 1 to N"),
+        ("--nodes 10 --shard 4/3", "K from 1 to N"),
+        ("--nodes 10 --merge absent.runs.csv", "no such file"),
+        ("--nodes 10 --merge idea.py", "not a run log"),
+        ("--nodes 10 --against exact", "one of the sweep's methods"),
+        ("--nodes 10 --family idea.py:absent", "no function 'absent'"),
+    ],
+)
+def test_bad_requests_touch_nothing(sweep, tmp_path, arguments, message):
+    before = contents(tmp_path)
+    assert message in sweep(f"{arguments} -o a.csv", status=1).stderr
+    assert contents(tmp_path) == before
+
+
+def test_shards_merge_to_the_bytes_of_an_undivided_sweep(sweep, tmp_path, undisturbed):
+    whole = " ".join(SWEEP[1:-2])
+    (tmp_path / "a.toml").write_text('output = "rates.csv"')
+    for shard in ("1/3", "2/3", "3/3", "1/7"):
+        sweep(f"{whole} --config a.toml --shard {shard}")
+    assert [len(pd.read_csv(f"rates.{k}-of-3.runs.csv")) for k in (1, 2, 3)] == [40] * 3
+    said = sweep(f"{whole} --config a.toml --merge 'rates.*.runs.csv'").stderr
+    assert "counted already" in said and "Computing" not in said
+    assert (tmp_path / "rates.csv").read_bytes() == undisturbed["rates.csv"]
+    assert len(pd.read_csv("rates.runs.csv")) == 120
+
+    assert "Computing the 80 runs" in sweep(f"{whole} -o b.csv --merge rates.2-of-3.runs.csv").stderr
+    assert (tmp_path / "b.csv").read_bytes() == undisturbed["rates.csv"]
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ("--seed 1", "seed 0, not 1"),
+        ("--degree 3", "degree 5, not 3"),
+        ("--iterations 9", "iterations 500, not 9"),
+    ],
+)
+def test_the_log_of_another_sweep_is_refused(sweep, finished, change, message):
+    before = contents(finished)
+    assert (
+        message in sweep(f"{' '.join(SWEEP[1:-2])} {change} -o b.csv --merge rates.runs.csv", status=1).stderr
+    )
+    assert contents(finished) == before
+
+
+def test_a_released_log_merges(sweep, tmp_path):
+    stored = EXAMPLES.parent / "tests/released/0.1.0/stored"
+    sweep(f"--config {shlex.quote(str(stored / 'sweep.toml'))} --merge {shlex.quote(str(stored))}")
+    assert (tmp_path / "rates.csv").read_bytes() == (stored / "rates.csv").read_bytes()
+
+
+@pytest.mark.parametrize("counts", [(0, 1), (3, 3), (2, 11), (700, 600)])
+def test_the_p_value_is_that_of_a_fair_coin(counts):
+    assert Paired(*counts).p_value == pytest.approx(binomtest(counts[0], sum(counts)).pvalue)
+
+
+def test_the_paired_counts_and_the_seconds_are_those_of_the_log(sweep, finished):
+    frame = mwmcli.sweep([12, 20], instances=25, methods=["bp", "cp-bp"], against="cp-bp", output="rates.csv")
+    runs = pd.read_csv("rates.runs.csv").query("index < 25")
+    won = runs.pivot(index=["nodes", "index"], columns="method", values="succeeded")
+    alone = (won["bp"] < won["cp-bp"]).groupby("nodes").sum()
+    assert frame.query("method == 'bp'")["fails_alone"].tolist() == alone.tolist() != [0, 0]
+    (line,) = mwmcli.plot(frame.query("method == 'bp'"), y="seconds").axes[0].lines
+    assert line.get_ydata() == pytest.approx(
+        runs.query("method == 'bp'").groupby("nodes")["seconds"].median()
+    )
+    (finished / "rates.runs.csv").unlink()
+    with pytest.raises(mwmcli.InputError, match="needs the run log"):
+        mwmcli.plot(frame, y="seconds")
