@@ -14,7 +14,7 @@ from mwmcli.experiment.families import Instance, generate
 from mwmcli.formats.grid.bulk import SMALLEST_BYTES
 from mwmcli.formats.reading import read_graph
 from mwmcli.model.graph import Graph
-from mwmcli.solving.ahead import rehearse_matrix, rehearse_points
+from mwmcli.solving.ahead import rehearse_groups, rehearse_line, rehearse_matrix, rehearse_points
 from mwmcli.solving.api import solve
 from mwmcli.solving.methods import METHODS
 
@@ -79,6 +79,8 @@ JOBS = [
     _capacities,
     _assignments,
     rehearse_points,
+    rehearse_groups,
+    rehearse_line,
     _large_graph,
     _large_files,
 ]

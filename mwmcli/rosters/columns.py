@@ -1,6 +1,7 @@
 """The cells of a column, as numbers or as categories."""
 
 import re
+import unicodedata
 from collections.abc import Sequence
 from itertools import islice
 from typing import NamedTuple
@@ -91,12 +92,12 @@ def as_categories(parts: Sequence[Part]) -> Column:
 
 
 def level_of(spelling: str) -> str:
-    """1 and 1.0 are one level, as are 0.5 and 0.50.
+    """1 and 1.0 are one level, as are 0.5 and 0.50, and two spellings that look the same.
 
     >>> [level_of(cell) for cell in ("1.0", "0,50", "10", "007", " F")]
     ['1', '0,5', '10', '007', 'F']
     """
-    spelling = spelling.strip()
+    spelling = " ".join(unicodedata.normalize("NFC", spelling).split())
     if re.fullmatch(r"-?\d+\.\d+|-?\d+,\d\d?", spelling):
         return spelling.rstrip("0").rstrip(".,")
     return spelling

@@ -65,7 +65,7 @@ class Table(ABC):
             return headings.find_column(self.header, str(wanted), flag)
         except InputError as error:
             spelled = {name.casefold(): name for name in self.header if name}
-            near = get_close_matches(typed := str(wanted).strip().casefold(), spelled, 1, cutoff=0.5)
+            near = get_close_matches(typed := str(wanted).strip().casefold(), spelled, 1)
             if near and typed not in spelled:
                 raise InputError(
                     f"{flag} {shown(str(wanted))} is not a column; did you mean {shown(spelled[near[0]])}?"

@@ -24,6 +24,8 @@ def looking_ahead(problem: AnyProblem, parameters: Parameters) -> Iterator[None]
     rehearsal = rehearse_points if points else rehearse_graph
     if isinstance(problem.graph, MatrixGraph):
         rehearsal = rehearse_matrix
+    elif points and problem.graph.first_group is not None:
+        rehearsal = rehearse_line if len(problem.graph.axes) == 1 else rehearse_groups
     with jit.compiling_ahead(f"{__name__}:{rehearsal.__name__}") if helped else nullcontext():
         yield
 
@@ -53,3 +55,14 @@ def rehearse_points() -> None:
 
     along = np.r_[:13, 100:113]
     solve(Points(np.column_stack((along, along * 7 % 13 * 3)) * 1.0), minimize=True)
+
+
+def rehearse_groups(dimensions: int = 2) -> None:
+    from mwmcli.model.points.groups import TwoGroups
+    from mwmcli.solving.api import solve
+
+    solve(TwoGroups(np.arange(6.0 * dimensions).reshape(6, -1), "euclidean", range(6), 2), minimize=True)
+
+
+def rehearse_line() -> None:
+    rehearse_groups(1)

@@ -16,7 +16,7 @@ from mwmcli.model.certificate import Certificate
 from mwmcli.model.metrics import ARC, METRICS, TSPLIB_METRICS
 from mwmcli.model.points import Points
 from mwmcli.model.points.geometry import on_unit_sphere
-from mwmcli.model.scaling.costs import pair_costs
+from mwmcli.model.scaling.costs import Gates, pair_costs
 from mwmcli.model.scaling.distances import LONGEST, scaling_for
 from mwmcli.support.kd_tree import kd_order, tree_of
 
@@ -146,3 +146,35 @@ def test_leaving_out_twins_hides_no_negative_slack(seed):
         barred = space._replace(forbidden=np.array(sorted(set(negative) - allowed), dtype=np.int64))
         found = set(pair_keys(60, *worst_pairs(barred, proof, LONGEST, 1, 1)).tolist())
         assert found <= allowed and bool(found) == bool(allowed)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_restrictions_hide_just_the_pairs_that_they_bar(seed):
+    """On one axis the positions are whole, so that the bound along a line is in play."""
+    rng, n, dimensions = np.random.default_rng(seed), 150, 1 + seed % 2
+    space, _ = space_of(Points(rng.integers(200, size=(n, dimensions)), "manhattan"))
+    u, v, lengths = all_pairs(space)
+    values = np.stack(
+        (np.arange(n) // 40, np.arange(n) // 20 % 3, space.tree.axes[0] + rng.integers(9, size=n))
+    )
+    limits = np.array([(0, 0), (1, np.inf), (0, 25)])
+    limits[rng.random(3) < 0.4] = 0, np.inf
+    avoided, penalty = rng.random(len(u)) < 0.3, int(np.median(lengths)) // 8
+    gates = Gates(
+        tree_of(values, space.tree.leaf_size),
+        *limits.T.copy(),
+        70.0,
+        (u * n + v)[avoided].astype(np.int64),
+        penalty,
+    )
+    gaps = np.abs(values[:, u] - values[:, v])
+    allowed = ((limits[:, :1] <= gaps) & (gaps <= limits[:, 1:])).all(axis=0) & (
+        lengths <= 70 * space.scaling.factor
+    )
+
+    proof = random_duals(rng, n, int(np.quantile(lengths, 0.2)))
+    uncovered = allowed & (slacks(space, proof, LONGEST) + 2 * penalty * avoided < 0)
+    bounds = slack_bounds(space.tree, proof, LONGEST, space.scaling)
+    assert len(bounds.position_2x) == n * (dimensions == 1) and uncovered.any()
+    found = pair_keys(n, *violated_pairs(space._replace(gates=gates), bounds, n, 1))
+    assert found.tolist() == keys_where(space, uncovered)

@@ -45,6 +45,7 @@ def saved(tmp_path):
         COHORT.replace("id,", '"",'),
         COHORT.replace("id,", "#,"),
         COHORT.replace(",1,", ",1.0,", 1),
+        COHORT.replace("F", "f\u00e9m. a", 1).replace("F", "fe\u0301m.\u00a0a"),
         COHORT.replace(",1,", ",TRUE,").replace(",0,", ",FALSE,"),
         COHORT.replace("s4", "\n" + COHORT.split("\n")[0] + "\ns4"),
         "\ufeffThe 2024 cohort,,,,\n\n" + COHORT + ",,,,\nSource: the registry,,,,\n",

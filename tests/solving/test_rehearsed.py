@@ -6,7 +6,7 @@ import pytest
 
 import mwmcli
 from mwmcli.experiment.families import Instance, generate
-from mwmcli.solving.ahead import rehearse_graph, rehearse_points
+from mwmcli.solving.ahead import rehearse_graph, rehearse_groups, rehearse_line, rehearse_points
 from mwmcli.support.jit.modes import recorded
 
 
@@ -24,8 +24,18 @@ def solve_points():
     mwmcli.solve(mwmcli.Points(np.random.default_rng(1).random((60, 2))), minimize=True)
 
 
+def pair_groups(columns):
+    mwmcli.pair(*np.random.default_rng(1).random((2, 30, 2)), by=columns, max_distance=0.5, ratio=2)
+
+
 @pytest.mark.parametrize(
-    ("rehearsal", "job"), [(rehearse_graph, solve_graph), (rehearse_points, solve_points)]
+    ("rehearsal", "job"),
+    [
+        (rehearse_graph, solve_graph),
+        (rehearse_points, solve_points),
+        (rehearse_groups, lambda: pair_groups([0, 1])),
+        (rehearse_line, lambda: pair_groups([0])),
+    ],
 )
 def test_a_rehearsal_calls_the_same_kernels_with_the_same_types(rehearsal, job):
     assert set() < signatures(job) <= signatures(rehearsal)
