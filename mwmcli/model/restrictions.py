@@ -25,3 +25,7 @@ class Gap(NamedTuple):
 class Restrictions(NamedTuple):
     gaps: tuple[Gap, ...] = ()
     max_distance: float = math.inf
+
+    @property
+    def bar_any(self) -> bool:
+        return bool(self.gaps) or self.max_distance < math.inf

@@ -31,6 +31,7 @@ def stated(roster: Roster, options: PairOptions) -> Statement:
         rules = replace(rules, capacity=Sides(1, options.capacity))  # a row and a choice may share a name
         problem, restrictions, scale = Problem.of(choice_graph(roster, options.capacity), rules), {}, 1.0
         notes = [f"The choices are in {wording.listed([c.name for c in roster.choices])}, and cost 1, 2, ..."]
+        notes += ["Each choice has one seat; --capacity gives more."] * (options.capacity is None)
     else:
         distance = distance_of(roster, options.metric)
         restrictions, scale = restrictions_of(roster, distance, options), distance.scale

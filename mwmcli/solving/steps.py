@@ -30,6 +30,8 @@ _LEAST_DENSITY = 0.1
 
 def solved(problem: AnyProblem, parameters: Parameters, optima: Optima | None = None) -> Result:
     """A method that proves its answer has had the proof checked by the time that it returns."""
+    if getattr(problem.graph, "suits_a_matrix", False) and _has_no_rules(problem, parameters):
+        problem = problem.on(problem.graph.matrix())
     if isinstance(problem.graph, MatrixGraph) and not _is_assignment(problem, parameters):
         problem = replace(problem, graph=problem.graph.listed())
     with looking_ahead(problem, parameters):
@@ -77,6 +79,12 @@ def judged(
         problem=problem,
         parameters=parameters,
     )
+
+
+def _has_no_rules(problem: AnyProblem, parameters: Parameters) -> bool:
+    """Whether two groups of points ask for a plain assignment, but for any forbidden pairs."""
+    is_open = not problem.restrictions.bar_any and not problem.avoided and problem.ratio == 1
+    return is_open and problem.objective.pairs is None and not parameters.shuffle
 
 
 def _is_assignment(problem: Problem[MatrixGraph], parameters: Parameters) -> bool:

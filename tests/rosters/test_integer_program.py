@@ -12,6 +12,8 @@ from scipy.spatial.distance import cdist
 import mwmcli
 from mwmcli.errors import SolverError
 from mwmcli.exact.geometric import transport
+from mwmcli.model.points import groups
+from mwmcli.report.rosters import pairing_summary
 
 
 def roster(rng, n):
@@ -151,6 +153,18 @@ def test_crowded_groups_agree_with_an_assignment(dimensions, treated, ratio, cal
     assert len(result.matching) == made.sum()
     assert len({a for a, _ in result.matching}) == (rows[made] < treated).sum()
     assert result.weight == pytest.approx(distance[rows, columns][made].sum(), abs=1e-6)
+
+
+@pytest.mark.parametrize("metric", ["mahalanobis", "manhattan"])
+def test_groups_of_one_size_get_the_same_answer_as_a_matrix(monkeypatch, metric):
+    first, second = np.split(np.random.default_rng(1).normal(size=(84, 4)), [44])
+    forbid = mwmcli.pair(first, second, by=range(4), metric=metric).matching[:9]
+    by_tree = mwmcli.pair(first, second, by=range(4), metric=metric, forbid=forbid)
+    monkeypatch.setattr(groups, "_MATRIX_CELLS", range(10_000))
+    by_matrix = mwmcli.pair(first, second, by=range(4), metric=metric, forbid=forbid)
+    assert by_matrix.all_pairs is None and by_tree.all_pairs and by_matrix.certified
+    assert by_matrix.matching == by_tree.matching and by_matrix.table.equals(by_tree.table)
+    assert list(pairing_summary(by_matrix))[1:] == list(pairing_summary(by_tree))[1:]
 
 
 def test_a_worse_answer_with_duals_that_fit_its_own_pairs_fails_the_check(monkeypatch):

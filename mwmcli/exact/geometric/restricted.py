@@ -33,8 +33,7 @@ log = logging.getLogger(__name__)
 
 
 def is_restricted(problem: Problem[Points]) -> bool:
-    gaps, max_distance = problem.restrictions
-    return bool(gaps or max_distance < np.inf or problem.avoided or problem.graph.first_group is not None)
+    return bool(problem.restrictions.bar_any or problem.avoided or problem.graph.first_group is not None)
 
 
 def restricted_matching(problem: Problem[Points], parameters: Parameters) -> Ending:

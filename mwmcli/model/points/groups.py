@@ -1,10 +1,14 @@
-"""Points in two groups: a complete bipartite graph that is never written out."""
+"""Points in two groups: a complete bipartite graph that need not be written out."""
 
 from collections.abc import Sequence
 from typing import Any
 
+from mwmcli.model.matrix import MatrixGraph
+from mwmcli.model.metrics import CITY_BLOCK
 from mwmcli.model.points.cloud import Points
 from mwmcli.support.arrays import Floats
+
+_MATRIX_CELLS = range(1_000_000, 16_000_001)  # worth loading another solver for, and at most 128 MB
 
 
 class TwoGroups(Points):
@@ -23,3 +27,16 @@ class TwoGroups(Points):
     @property
     def m(self) -> int:
         return self.first_group * (self.n - self.first_group)
+
+    @property
+    def suits_a_matrix(self) -> bool:
+        """With few to spare, paths cross most of a group, and with many axes a tree rules out little."""
+        smaller, larger = sorted((self.first_group, self.n - self.first_group))
+        return len(self.axes) > 3 and 4 * larger <= 5 * smaller and self.m in _MATRIX_CELLS
+
+    def matrix(self) -> MatrixGraph:
+        from scipy.spatial.distance import cdist
+
+        first, second = self.axes.T[: self.first_group], self.axes.T[self.first_group :]
+        cells = cdist(first, second, "cityblock" if self.rule.shape == CITY_BLOCK else "euclidean")
+        return MatrixGraph.of(cells, self.labels)
