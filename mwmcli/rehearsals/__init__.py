@@ -10,9 +10,11 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from mwmcli.exact.assignment.small import small_pairs
+from mwmcli.exact.b_matching.flow import heaviest_flow
 from mwmcli.experiment.families import Instance, generate
 from mwmcli.formats.grid.bulk import SMALLEST_BYTES
 from mwmcli.formats.reading import read_graph
+from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.model.graph import Graph
 from mwmcli.solving.ahead import rehearse_groups, rehearse_line, rehearse_matrix, rehearse_points
 from mwmcli.solving.api import solve
@@ -47,7 +49,12 @@ def _objectives() -> None:
 def _capacities() -> None:
     solve(generate(Instance(40, family="triangulation")), capacity=3)
     # Products leave augmenting paths so much to do that the auction takes over.
-    solve(np.outer(np.arange(1, 61), np.arange(1, 62)), capacity=2)
+    solve(np.outer(np.arange(1, 301), np.arange(1, 302)), capacity=2)
+    # Points resume a flow only if their nearest pairs fall short.
+    u, w = np.zeros(1, dtype=np.int32), np.ones(1, dtype=np.int64)
+    edge = CapacitatedGraph(2, u, u + 1, np.full(2, 2))
+    taken, dual = heaviest_flow(edge, 1, w)
+    heaviest_flow(edge, 1, w, dual, taken)
 
 
 def _assignments() -> None:
