@@ -18,11 +18,12 @@ from types import ModuleType
 
 from mwmcli.experiment.batch import Batch, Event, Finished, Lost, Workers
 from mwmcli.experiment.worker_process import kill_with_children, serve
+from mwmcli.support.forks import fork_safe_lock
 
 _POLL_SECONDS = 0.5  # on Windows, Ctrl-C does not cut a wait short
 _PIPES_IN_A_WAIT = 60  # Windows waits on at most 63 handles
 _GLANCE_SECONDS = 0.005
-_HIDING = threading.Lock()
+_HIDING = fork_safe_lock()
 
 
 @contextmanager

@@ -19,7 +19,7 @@ _taken = threading.local()
 
 
 def fork_safe_lock() -> "threading.RLock":
-    """A lock that a fork waits for. Whoever holds several must take them in the order of their making."""
+    """A lock that a fork waits for."""
     _locks.append(lock := threading.RLock())
     return lock
 
@@ -30,14 +30,19 @@ def guard_forks() -> None:
 
 
 def _settle() -> None:
-    taken, give_up = vars(_taken).setdefault("locks", []), time.monotonic() + _LONGEST_IMPORT
+    give_up = time.monotonic() + _LONGEST_IMPORT
     while True:
-        for lock in _locks[len(taken) :]:  # an import may have made more
-            lock.acquire()
+        _taken.locks = taken = []
+        for lock in _locks:
+            if not lock.acquire(timeout=0.1):
+                break
             taken.append(lock)
-        others = (frame for thread, frame in sys._current_frames().items() if thread != threading.get_ident())
-        if len(taken) == len(_locks) and (not any(map(_is_importing, others)) or time.monotonic() > give_up):
-            return
+        else:
+            threads = sys._current_frames()
+            del threads[threading.get_ident()]
+            if not any(map(_is_importing, threads.values())) or time.monotonic() > give_up:
+                return
+        _release()  # what we wait for may need one of them
         time.sleep(0.001)
 
 

@@ -5,7 +5,6 @@ import platform
 import shutil
 import subprocess
 import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager, redirect_stdout, suppress
 from functools import cache
@@ -14,9 +13,10 @@ from importlib.util import find_spec
 from pathlib import Path
 
 from mwmcli.errors import SolverError
+from mwmcli.support.forks import fork_safe_lock
 
 _TRIAL_SECONDS = 60
-_SILENCE = threading.RLock()  # two threads could each put back the other's stream
+_SILENCE = fork_safe_lock()  # two threads could each put back the other's stream
 
 
 @cache

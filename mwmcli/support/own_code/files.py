@@ -7,7 +7,6 @@ name, so an edit during a sweep changes nothing, and two revisions can live in o
 import ast
 import builtins
 import sys
-import threading
 from collections.abc import Callable, Iterator
 from functools import cached_property
 from importlib import import_module
@@ -18,9 +17,10 @@ from types import ModuleType
 from typing import Any
 
 from mwmcli.errors import InputError
+from mwmcli.support.forks import fork_safe_lock
 from mwmcli.support.own_code.code import Code, fingerprint
 
-_LOADING = threading.RLock()  # a Dask worker may have several threads
+_LOADING = fork_safe_lock()  # a Dask worker may have several threads
 
 
 def named_function(spec: str) -> Code:

@@ -1,8 +1,12 @@
 """Threads do not upset each other's timings, nor leave a forked child waiting for them."""
 
 import os
+import re
+from pathlib import Path
 
 import pytest
+
+import mwmcli
 
 forks = pytest.mark.skipif(not hasattr(os, "fork"), reason="forks")
 
@@ -70,6 +74,23 @@ mwmcli.Result.matching.func = lambda result: linger() or listing(result)
 """
     script = FORK.format(setup=setup, meanwhile="result.matching", in_child="result.matching")
     assert machine.run(script)[0] == "[(1, 2)]"
+
+
+@forks
+def test_a_fork_while_an_import_needs_a_lock(machine):
+    (machine.folder / "slow.py").write_text(
+        "from __main__ import jit, linger\nlinger()\nwith jit.locks.LINKING:\n    done = True"
+    )
+    setup = "from mwmcli.support.lazy import lazy_names\nload = lazy_names('tiny', {'slow': 'done'})"
+    assert (
+        machine.run(FORK.format(setup=setup, meanwhile="load('done')", in_child="load('done')"))[0] == "True"
+    )
+
+
+def test_a_fork_knows_of_every_lock():
+    makes_a_lock = re.compile(r"\b(R?Lock|Condition|Semaphore)\(")
+    sources = Path(mwmcli.__file__).parent.rglob("*.py")
+    assert [path.name for path in sources if makes_a_lock.search(path.read_text("utf-8"))] == ["forks.py"]
 
 
 def test_a_compile_does_not_set_back_the_clock_of_another_thread(machine):
