@@ -83,15 +83,18 @@ def pair(
     with progress():
         log.info("reading")
         tables = [read_table(path, read_options, options.columns) for path in rosters]
+        roster, doubts = roster_of(tables, options), list[str]()
+        names = set(map(str, roster.names if forbid or avoid else ()))
         options = replace(
             options,
-            capacity=options.capacity if seats is None else formats.read_capacities(seats),
-            forbid=[pair for path in forbid for pair in formats.read_pairs(path)],
-            avoid=[pair for path in avoid for pair in formats.read_pairs(path)],
+            capacity=options.capacity if seats is None else formats.read_capacities(seats, doubts.append),
+            forbid=[pair for path in forbid for pair in formats.read_pairs(path, names)],
+            avoid=[pair for path in avoid for pair in formats.read_pairs(path, names)],
         )
-        result = paired(roster_of(tables, options), options)
+        result = paired(roster, options)
         log.info("summing up")
         sentences, rows = list(pairing_summary(result)), result.rows()
+    say(f"Warning: {doubt}." for doubt in doubts)
     whole = pairing_json(result) if as_json or any(".json" in path.name.lower() for path in files) else {}
     try:
         for path in files:
