@@ -62,7 +62,7 @@ def _worth_naming(e: Evidence, meanings: list[str]) -> list[str]:
     can_be = {
         EDGES: is_narrow or e.are_words or (e.can_be_nodes and e.names_recur and not e.flags),
         MATRIX: e.is_block and not e.flags and (len(e.table.worded) < 2 or e.has_word_labels),
-        POINTS: e.table.numeric and len(e.table.worded) < 2 and not e.flags,
+        POINTS: e.table.numeric and len(e.table.worded) < 2 and not (e.flags or e.grid.options.bipartite),
         ROSTER: e.is_headed or not e.table.numeric,
     }
     return [meaning for meaning in meanings if can_be[meaning]]

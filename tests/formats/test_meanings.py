@@ -1,5 +1,8 @@
 """Which meaning a table gets, and what is said of the others."""
 
+import random
+from contextlib import suppress
+
 import pytest
 from formats.advice import messages, offers
 
@@ -146,3 +149,24 @@ def test_totals_under_three_columns_are_skipped(load):
 
 def test_a_first_edge_with_no_weight_is_no_header_of_a_matrix(refusal):
     assert "the weight is missing" in refusal("buyer,seller,price\nAnn,Bob,\nBob,Cy,7\nAnn,Cy,2\nCy,Di,3\n")
+
+
+CELLS = [
+    "0 1",
+    "1 2 3 4",
+    "a b c",
+    "x  yes NA -",
+    "1.5 2.25 -1 2020",
+    "name x y id age note weight  Total J1 J2",
+]
+
+
+def test_any_small_table_is_read_or_refused_and_never_crashes(load):
+    draw, read = random.Random(0), 0
+    for _ in range(300):
+        kinds = [draw.choice(CELLS[:-1]) for _ in range(draw.randint(1, 5))]
+        rows = [[CELLS[-1]] * len(kinds)] * draw.randint(0, 1) + [kinds] * draw.randint(0, 5)
+        text = "\n".join(",".join(draw.choice(kind.split(" ")) for kind in row) for row in rows)
+        with suppress(InputError):
+            read += bool(load(text, **draw.choice([{}, {"header": True}, {"format": "matrix"}])).summary)
+    assert read > 50

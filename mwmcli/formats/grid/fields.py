@@ -52,7 +52,7 @@ def with_sizes_split(record: Record) -> Record:
     """A line of sizes is often typed with spaces, whatever splits the rows below it."""
     line, fields = record
     sizes = fields[0].split()
-    return (line, sizes) if not any(fields[1:]) and all(map(is_count, sizes)) else record
+    return (line, sizes) if sizes and not any(fields[1:]) and all(map(is_count, sizes)) else record
 
 
 def split(line: str, delimiter: str) -> list[str]:

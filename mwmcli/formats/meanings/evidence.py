@@ -66,7 +66,8 @@ class Evidence:
     def names_recur(self) -> bool:
         """Within both ends; or across them, as a connected graph has at most one more node than edges."""
         sources, targets, rows = set[str](), set[str](), 0
-        for rows, (_, cells) in enumerate(islice(self.grid.rows(self.table.sample[0][0]), ROWS_SEARCHED), 1):
+        below = self.grid.rows(self.table.sample[0][0]) if self.table.sample else ()
+        for rows, (_, cells) in enumerate(islice(below, ROWS_SEARCHED), 1):
             sources.update(cells[self.ends[0] :][:1])
             targets.update(cells[self.ends[1] :][:1])
             if max(len(sources), len(targets)) < rows:

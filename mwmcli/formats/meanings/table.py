@@ -117,7 +117,7 @@ def _sizes_on_two_lines(grid: Grid) -> Record | None:
     for nodes, edges in ((first, second), (second, first)):
         n, m = re.fullmatch(_NODE_COUNT, nodes), re.fullmatch(_EDGE_COUNT, edges)
         # `n 4` and `m 3` may be edges, unless the other rows are wider or all numbers.
-        is_apart = filled(third) > 2 or _has_numeric_ends(third) or len(nodes.split()[0]) > 1
+        is_apart = filled(third) > 2 or _has_numeric_ends(third) or nodes[1:2] not in " \t"
         if n and m and is_apart and is_count(n[1]) and is_count(m[1]):
             return grid.head[0][0], [n[1], m[1]]
     return None

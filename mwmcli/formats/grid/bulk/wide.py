@@ -71,7 +71,7 @@ def _with_words_read(document: Document, values: Floats, words: Int64s) -> Float
     gaps = np.flatnonzero(np.isnan(values) & (words != 0))
     packed, which = np.unique(words[gaps], return_inverse=True)
     cells = [word.to_bytes(8, "little").rstrip(b"\0").decode(errors="replace") for word in packed.tolist()]
-    if not all(is_entry(cell) and not is_number(cell) for cell in cells):
+    if not all(is_entry(cell) and cell.isprintable() and not is_number(cell) for cell in cells):
         return None
     values[gaps] = parse_entries(replace(document, notes=[]), cells)[which]
     return values

@@ -32,7 +32,7 @@ def with_labels_at_left(grid: Grid) -> Grid:
     stop = len(columns)
     while stop and not mostly_numbers(columns[stop - 1]):
         stop -= 1
-    if stop < 2 or not any(is_word(cell) for cells in columns[stop:] for cell in cells):
+    if stop < 2 or not any(is_word(c) and not is_entry(c) for cells in columns[stop:] for c in cells):
         return grid
     stop += next(place for place, cells in enumerate(columns[stop:]) if not all(map(is_entry, cells)))
     is_noted = any(is_called(cell, REMARK) for _, cells in grid.head[:3] for cell in cells[stop:])
