@@ -72,7 +72,7 @@ def exact_positions(scaling: Scaling, axes: Floats) -> Int64s:
     is_line = (
         len(axes) == 1 and scaling.shape != ARC and scaling.rounding == UNROUNDED and scaling.divisor == 1
     )
-    if is_line and np.ptp(axes) <= scaling.length:
+    if is_line and axes.size and np.ptp(axes) <= scaling.length:
         grid = max(1 / scaling.factor, float(np.spacing(np.abs(axes).max())))
         if grid > _SHORTEST_SQUARED and (np.rint(axes / grid) * grid == axes).all():
             return np.array((axes[0] - axes.min()) * scaling.factor, dtype=np.int64)
