@@ -18,6 +18,14 @@ Examples:
   mwm generate --nodes 1000 --family triangulation
 """
 
+graph_output = click.option(
+    "-o",
+    "--output",
+    type=click.Path(path_type=Path),
+    multiple=True,
+    help="Write here, not to standard output: .csv, .tsv, .xlsx, .json, or else an edge list. Repeatable.",
+)
+
 
 @click.command(epilog=EXAMPLES, context_settings={"show_default": True})
 @click.option("--nodes", type=int, required=True, help="Number of nodes.")
@@ -28,13 +36,7 @@ Examples:
 @click.option("--max-weight", type=int, default=1_000_000, help="Weights are integers from 1 to this.")
 @click.option("--seed", type=int, default=0, help="The seed of the sweep.")
 @click.option("--index", type=int, default=0, help="Which of the sweep's instances, from 0.")
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    multiple=True,
-    help="Write here, not to standard output: .csv, .tsv, .xlsx, .json, or else an edge list. Repeatable.",
-)
+@graph_output
 def generate(output: Sequence[Path], **parameters: Any) -> None:
     """Write one random graph, the same that a sweep would use."""
     from mwmcli import formats

@@ -8,6 +8,7 @@ import click
 
 from mwmcli import formats
 from mwmcli.cli.destinations import check_destinations
+from mwmcli.cli.generate import graph_output
 from mwmcli.cli.progress import progress
 from mwmcli.cli.solve import solve
 from mwmcli.cli.solve_options import SectionedCommand
@@ -40,13 +41,7 @@ _TUNING = ("iterations", "all_cycles", "tie_break", "lp_solver")
     show_default=True,
     help="Sets the noise of --tie-break. With several, such as 0..9, the failure must hold under each.",
 )
-@click.option(
-    "-o",
-    "--output",
-    type=click.Path(path_type=Path),
-    multiple=True,
-    help="Write here, not to standard output: .csv, .tsv, .xlsx, .json, or else an edge list. Repeatable.",
-)
+@graph_output
 def shrink(
     file: str, method: str, against: str | None, seed: str, output: Sequence[Path], **options: Any
 ) -> None:
