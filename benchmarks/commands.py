@@ -27,7 +27,7 @@ for u, v in nx.max_weight_matching(graph):
 SMALL = ["graph.edgelist", "graph.edgelist --method cp-bp", "fifty.edgelist --method cp-bp"]
 ROUNDS = 7
 FIRST = {"3,000 points": "points.csv --format points --minimize", "20,000 nodes": "medium.edgelist"}
-FIRST_ROUNDS = 3
+FIRST_ROUNDS = 2
 # In order from an empty cache, with how many runs to take the best of.
 LARGE = [
     ("--help", 5),
