@@ -27,6 +27,7 @@ class MatrixGraph(Graph):
 
     cells: Floats
     survey: Survey
+    _matched: tuple[Int64s, Int64s, Int64s] | None = None
 
     def __new__(cls, *fields: Any, **named: Any) -> Any:
         """Whoever gives the edges, as `dataclasses.replace` does, gets a plain graph."""
@@ -70,28 +71,25 @@ class MatrixGraph(Graph):
         return self._weights(self.cells[np.isfinite(self.cells)])
 
     def ends(self, edges: Any) -> tuple[Int32s, Int32s]:
-        if not self._are_few(edges):
+        if not (cells := self._cells_of(edges)):
             return super().ends(edges)
-        rows = np.searchsorted(self._first_edges, edges, side="right") - 1
-        columns = edges - self._first_edges[rows]
-        for each in self._in_rows_with_gaps(rows):
-            columns[each] = np.flatnonzero(np.isfinite(self.cells[rows[each]]))[columns[each]]
-        return rows.astype(np.int32), (len(self.cells) + columns).astype(np.int32)
+        return cells[0].astype(np.int32), (len(self.cells) + cells[1]).astype(np.int32)
 
     def weights_of(self, edges: Any) -> Weights:
-        if not self._are_few(edges):
-            return super().weights_of(edges)
-        u, v = self.ends(edges)
-        return self._weights(self.cells[u, v - len(self.cells)])
+        cells = self._cells_of(edges)
+        return self._weights(self.cells[cells]) if cells else super().weights_of(edges)
 
-    def edges_at(self, rows: Int64s, columns: Int64s) -> Int64s:
-        """The ascending edge numbers of some cells of `wide`."""
+    def matching_at(self, rows: Int64s, columns: Int64s) -> Int64s:
+        """The ascending edge numbers of some cells of `wide`. What is then asked of them needs no list."""
         if self._is_tall:
             rows, columns = columns, rows
-        edges = self._first_edges[rows] + columns
-        for each in self._in_rows_with_gaps(rows):
+        order = np.argsort(rows)
+        rows, columns = rows[order], columns[order]
+        edges: Int64s = self._first_edges[rows] + columns
+        for each in np.flatnonzero(np.diff(self._first_edges)[rows] < self.cells.shape[1]).tolist():
             edges[each] -= np.count_nonzero(np.isnan(self.cells[rows[each], : columns[each]]))
-        return np.sort(edges)
+        vars(self).update(_matched=(edges.copy(), rows, columns))
+        return edges
 
     def relabelled(self, labels: Sequence[Any]) -> "MatrixGraph":
         return self.of(self.cells, labels)
@@ -118,15 +116,11 @@ class MatrixGraph(Graph):
             counts = np.count_nonzero(np.isfinite(self.cells), axis=1)
         return np.append(0, np.cumsum(counts))
 
-    def _in_rows_with_gaps(self, rows: Int64s) -> list[int]:
-        found: list[int] = np.flatnonzero(np.diff(self._first_edges)[rows] < self.cells.shape[1]).tolist()
-        return found
-
-    def _are_few(self, edges: Any) -> bool:
-        """Whether these are edge numbers, and no more than a matching has."""
-        if not isinstance(edges, np.ndarray) or edges.dtype != np.int64 or edges.ndim != 1:
-            return False
-        return len(edges) <= len(self.wide) and bool(((edges >= 0) & (edges < self.m)).all())
+    def _cells_of(self, edges: Any) -> tuple[Int64s, Int64s] | None:
+        """Their rows and columns, if they are the latest matching."""
+        if (matched := self._matched) and isinstance(edges, np.ndarray) and edges.dtype == np.int64:
+            return matched[1:] if np.array_equal(edges, matched[0]) else None
+        return None
 
     def _weights(self, values: Floats) -> Weights:
         """Whether they are exact is a matter of all the cells."""

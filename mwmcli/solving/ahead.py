@@ -45,7 +45,7 @@ def rehearse_matrix() -> None:
     graph = MatrixGraph.of(np.arange(6.0).reshape(2, 3), range(5))
     scaling = cell_scaling(graph.wide.shape, graph.survey, 1.0, np.inf)
     cheapest_pairs(graph.wide, scaling)
-    next(better_prices(graph.wide, scaling))
+    next(better_prices(graph.wide, scaling, 1))
 
 
 def rehearse_points() -> None:

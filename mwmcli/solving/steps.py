@@ -25,7 +25,7 @@ Optima = dict[tuple[bool, bool], Int64s]
 """One graph's optimal matchings so far, by (most pairs first, minimize), for methods to be compared with."""
 
 _resolve = cache(resolve_name)
-_LEAST_DENSITY = 0.1
+_LEAST_DENSITY = 0.1  # of a matrix; a list of fewer edges is quicker, and no larger than the matrix
 
 
 def solved(problem: AnyProblem, parameters: Parameters, optima: Optima | None = None) -> Result:
@@ -89,7 +89,7 @@ def _has_no_rules(problem: AnyProblem, parameters: Parameters) -> bool:
 
 def _is_assignment(problem: Problem[MatrixGraph], parameters: Parameters) -> bool:
     """Whether a matrix can be solved as it lies, and has enough edges for that to be quicker."""
-    is_plain = problem.capacity is None and not problem.least and problem.objective.pairs is None
+    is_plain = not (problem.capacity or problem.least or problem.avoided) and problem.objective.pairs is None
     is_dense = problem.graph.m >= _LEAST_DENSITY * problem.graph.cells.size
     return parameters.method.any_problem and not parameters.shuffle and is_plain and is_dense
 

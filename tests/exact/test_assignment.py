@@ -8,7 +8,7 @@ from matrices import KINDS, drawn
 
 import mwmcli
 from mwmcli.certificates.assignment import verify
-from mwmcli.exact import assignment
+from mwmcli.exact.assignment import auction, paths
 from mwmcli.exact.assignment.auction import better_prices
 from mwmcli.exact.assignment.paths import shortest_paths
 from mwmcli.model.scaling.cells import cell_scaling
@@ -55,7 +55,7 @@ def test_the_paths_end_on_an_optimum_from_any_prices_of_the_auction(kind):
         cells = drawn(kind, seed, most=40, least=2).astype(float)
         cells = np.ascontiguousarray(cells.T if len(cells) > cells.shape[1] else cells)
         scaling = cell_scaling(cells.shape, surveyed(cells), 1.0, np.inf if seed % 3 else 0.5)
-        prices = list(better_prices(cells, scaling))
+        prices = list(better_prices(cells, scaling, scaling.spread >> (seed % 4 * 12)))
         assert [is_last for _, is_last in prices] == [False] * (len(prices) - 1) + [True]
         for price, _ in prices:
             verify(cells, scaling.rule, *shortest_paths(cells, scaling.rule, price, patient=True))
@@ -63,18 +63,34 @@ def test_the_paths_end_on_an_optimum_from_any_prices_of_the_auction(kind):
 
 @pytest.mark.parametrize("shape", [(250, 250), (200, 300), (300, 200)])
 @pytest.mark.parametrize("outlier", [None, 1e9, np.inf])
-def test_products_go_by_way_of_the_auction(shape, outlier, monkeypatch):
-    auctions = []
-    monkeypatch.setattr(
-        assignment, "better_prices", lambda *given: auctions.append(1) or better_prices(*given)
-    )
+def test_products_go_by_way_of_the_auction(shape, outlier, caplog):
+    caplog.set_level("INFO", "mwmcli")
     rows, columns = (np.random.default_rng(5).permutation(side) + 1 for side in shape)
     costs = np.outer(rows, columns).astype(float)
     if outlier:
         costs[rows.argmax(), columns.argmax()] = outlier
     # By the rearrangement inequality, the least of one side go with those of the other in reverse.
     least = np.arange(1, min(shape) + 1)
-    assert solve(costs, minimize=True).weight == least @ least[::-1] and auctions
+    assert solve(costs, minimize=True).weight == least @ least[::-1] and "auction" in caplog.text
+
+
+def test_a_first_step_that_is_far_too_short_is_given_up():
+    cells = KINDS["products"](np.random.default_rng(1), (60, 60))
+    scaling = cell_scaling(cells.shape, surveyed(cells), 1.0, np.inf)
+    price, _ = next(better_prices(cells, scaling, 0))
+    best = mwmcli.linear_sum_assignment(cells)
+    reduced = cells + price / scaling.rule[0]
+    assert (reduced[best] - reduced.min(axis=1)).max() < 1e-3
+
+
+def test_ctrl_c_is_noticed_between_slices(monkeypatch):
+    costs = KINDS["whole products"](np.random.default_rng(1), (300, 300))
+    best, calls = solve(costs, minimize=True).weight, []
+    for module, name in ((paths, "assign_rows"), (auction, "_bid")):
+        kernel = getattr(module, name)
+        monkeypatch.setattr(module, "CELLS_PER_SLICE", 3000)
+        monkeypatch.setattr(module, name, lambda *given, f=kernel: calls.append(given[-1]) or f(*given))
+    assert solve(costs, minimize=True).weight == best and max(calls) <= 11 and len(calls) > 100
 
 
 def test_python_and_machine_code_agree():
@@ -82,7 +98,7 @@ def test_python_and_machine_code_agree():
 
     def run():
         scaling = cell_scaling(cells.shape, surveyed(cells), -1.0, np.inf)
-        prices = [price for price, _ in better_prices(cells, scaling)]
+        prices = [price for price, _ in better_prices(cells, scaling, 2**40)]
         found = shortest_paths(cells, scaling.rule, prices[0])
         verify(cells, scaling.rule, *found)
         return scaling, np.concatenate((*prices, *found)).tolist()

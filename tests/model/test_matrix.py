@@ -24,10 +24,13 @@ def test_it_is_the_graph_of_its_finite_cells(kind):
         u, v = np.nonzero(np.isfinite(costs))
         listed = Graph.from_arrays(sum(costs.shape), u, len(costs) + v, costs[u, v])
         graph = MatrixGraph.of(costs.copy(), listed.labels)
-        some = np.random.default_rng(seed).permutation(listed.m)[: min(costs.shape)]
-        assert graph.rows(some) == listed.rows(some) and not {"u", "v", "weights"} & vars(graph).keys()
+        shuffled = np.random.default_rng(seed).permutation(listed.m)
+        some = shuffled[np.unique(u[shuffled], return_index=True)[1]][::-1]  # one in each row
         cells = (u[some], v[some]) if len(costs) <= costs.shape[1] else (v[some], u[some])
-        assert graph.edges_at(*cells).tolist() == sorted(some)
+        edges = graph.matching_at(*cells)
+        assert edges.tolist() == sorted(some) and graph.rows(edges) == listed.rows(edges)
+        assert not {"u", "v", "weights"} & vars(graph).keys()
+        assert graph.rows(edges[1:]) == listed.rows(edges[1:])
         assert (graph.m, graph.rows(), graph.weights.unit) == (listed.m, listed.rows(), listed.weights.unit)
         assert graph.w.tolist() == listed.w.tolist() and graph.u.dtype == graph.v.dtype == np.int32
 

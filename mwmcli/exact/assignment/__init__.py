@@ -23,7 +23,7 @@ log = logging.getLogger(__name__)
 
 
 def matrix_matching(graph: MatrixGraph, scaling: CellScaling) -> Ending:
-    return Ending.proved(graph.edges_at(*cheapest_pairs(graph.wide, scaling)))
+    return Ending.proved(graph.matching_at(*cheapest_pairs(graph.wide, scaling)))
 
 
 def cheapest_pairs(cells: Floats, scaling: CellScaling) -> tuple[Int64s, Int64s]:
@@ -40,11 +40,11 @@ def cheapest_pairs(cells: Floats, scaling: CellScaling) -> tuple[Int64s, Int64s]
 
 
 def _checked_columns(cells: Floats, scaling: CellScaling) -> Int64s:
-    if not (found := shortest_paths(cells, scaling.rule)):
-        for price, is_last in better_prices(cells, scaling):
-            log.info("augmenting paths, from the prices of an auction")
-            if found := shortest_paths(cells, scaling.rule, price, patient=is_last):
-                break
-    assert found
-    verify(cells, scaling.rule, *found)
-    return found[0]
+    column_of, price = shortest_paths(cells, scaling.rule)
+    auction = better_prices(cells, scaling, int(price.max(initial=0)))
+    while column_of is None:
+        log.info("improving the prices by auction")
+        start, is_last = next(auction)
+        column_of, price = shortest_paths(cells, scaling.rule, start, patient=is_last)
+    verify(cells, scaling.rule, column_of, price)
+    return column_of

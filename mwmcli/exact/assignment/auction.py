@@ -4,6 +4,7 @@ Nothing depends on those prices but time, so it works on a coarse copy of the re
 A bid then takes a third as long. The casts keep Numba from widening the arithmetic.
 """
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -15,46 +16,57 @@ from mwmcli.support.jit import kernel, subroutine
 
 _BITS = 27  # of a coarse cost. No price passes five times the largest, so their sums fit.
 _FAR = 2**31 - 1
-_FIRST_STEPS, _SHRINK = 25, 5  # the first step is this part of the spread, and each is this part of the last
+_SHRINK = 5  # each step is this part of the last
+_SAFE_STEPS = 25  # in the spread of the costs. With so long a step, no price war lasts.
+_WAR = 20  # bids for each row; a phase takes about five
 _REACH = 1000  # in steps. Prices seldom move by more, so a finer copy can cut larger costs down to that.
-_CLEAR_SHARE = 0.6  # by then the paths take about four scans a row, and one more phase would save little
+_CLEAR_SHARE = 0.8  # by then the paths take about three scans a row, and one more phase would save little
 
 
-def better_prices(cells: Floats, scaling: CellScaling) -> Iterator[tuple[Int64s, bool]]:
-    """Ever better prices, and whether they are the last. The first come once most bids are clear."""
+def better_prices(cells: Floats, scaling: CellScaling, moved: int) -> Iterator[tuple[Int64s, bool]]:
+    """Ever better prices, and whether they are the last. The first come once most bids are clear.
+
+    The first step is kept near to how far the paths have `moved` a price, so that outliers among the costs do
+    not set it. If that starts a price war, it was too short.
+    """
     height, width = cells.shape
     coarse, price = np.empty((height + 1, width), np.int32), np.zeros(width, np.int64)
-    step, reach = scaling.spread // _FIRST_STEPS + 1, scaling.spread
-    is_last = False
-    while not is_last:
-        shift = max(reach.bit_length() - _BITS, 0)
+    safe_step, shift = scaling.spread // _SAFE_STEPS + 1, _shift_for(scaling.spread)
+    step = min(max(_SAFE_STEPS * moved, 1 << shift), safe_step)
+    most_bids = _WAR * height if step < safe_step else math.inf
+    while step:
         _coarsen(cells, scaling.rule, price, shift, coarse, np.empty(width, np.int64))
-        base, rise, is_finest = price, np.zeros(width, np.int32), False
-        while not is_finest:
-            is_clear = _phase(coarse, rise, step >> shift)
-            is_finest = step >> shift < _SHRINK
-            is_last = is_finest and not shift
+        base, rise = price, np.zeros(width, np.int32)
+        while step >> shift:
+            clear_share, most_bids = _phase(coarse, rise, step >> shift, most_bids), math.inf
+            if clear_share is None:
+                step = safe_step
+                continue
             price = base + (rise.astype(np.int64) << shift)
-            price = np.minimum(price - price.min(), scaling.spread)
-            if is_clear or is_last:
-                yield price, is_last
-            step = max(step // _SHRINK, 1)
-        reach = _REACH * step
+            price, step = np.minimum(price - price.min(), scaling.spread), step // _SHRINK
+            if clear_share >= _CLEAR_SHARE or not step:
+                yield price, not step
+        shift = _shift_for(_REACH * step)
 
 
-def _phase(coarse: Int32s, price: Int32s, step: int) -> bool:
-    """Let every row bid afresh until each has a column. Say whether enough of the bids were clear."""
+def _shift_for(reach: int) -> int:
+    return max(reach.bit_length() - _BITS, 0)
+
+
+def _phase(coarse: Int32s, price: Int32s, step: int, most_bids: float) -> float | None:
+    """Let all rows bid afresh until each has a column. The share of clear bids, or None if too many."""
     height, width = len(coarse) - 1, len(price)
     owner, value = np.empty((2, width), np.int32)
     price += reopen(coarse[height] + price, owner, height)
     price -= price.min()
     entered, bidder, bids, clear = 0, FREE, 0, 0
     while entered < height or bidder != FREE:
-        entered, bidder, more, more_clear = _bid(
-            coarse, price, owner, value, step, entered, bidder, CELLS_PER_SLICE // width + 1
-        )
+        if bids >= most_bids:
+            return None
+        allowed = int(min(most_bids, CELLS_PER_SLICE // width + 1))
+        entered, bidder, more, more_clear = _bid(coarse, price, owner, value, step, entered, bidder, allowed)
         bids, clear = bids + more, clear + more_clear
-    return clear >= _CLEAR_SHARE * bids
+    return clear / bids
 
 
 @kernel

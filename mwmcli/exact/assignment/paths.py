@@ -29,8 +29,11 @@ _LEAST_CELLS = 100_000  # to read between two looks at the pace, since an auctio
 
 def shortest_paths(
     cells: Floats, rule: Rule, price: Int64s | None = None, patient: bool = False
-) -> tuple[Int64s, Int64s] | None:
-    """Each row's column, and prices that prove it. Unless patient, None if an auction looks quicker."""
+) -> tuple[Int64s | None, Int64s]:
+    """Each row's column, and prices that prove it.
+
+    Unless patient, it stops if an auction looks quicker, with no columns and the prices so far.
+    """
     height, width = cells.shape
     columns, column_of = np.zeros((FIELDS, width), np.int64), np.empty(height, np.int64)
     if price is None:
@@ -42,12 +45,12 @@ def shortest_paths(
     while True:
         before, (done, spent) = done, assign_rows(cells, rule, columns, column_of, done, scans)
         if done == height:
-            return column_of, columns[PRICE] if price is None else columns[PRICE] - columns[PRICE].min()
+            return column_of, columns[PRICE] - (0 if price is None else columns[PRICE].min())
         left = height - done
         growth = 1 + math.log((width - done) / (width - height + 1))  # of a search, as free columns run out
         to_come = spent / (done - before) * left * growth
         if not patient and left > _FEW_ROWS and to_come > _PASSES_OF_AN_AUCTION * one_pass:
-            return None
+            return None, columns[PRICE]
 
 
 @kernel

@@ -1,10 +1,12 @@
 """A small assignment in one call of a kernel, since Python would take longer than the steps themselves."""
 
+from typing import Any
+
 import numpy as np
 
 from mwmcli.certificates.assignment import SOUND, first_fault
 from mwmcli.exact.assignment.paths import FIELDS, OWNER, PRICE, assign_rows
-from mwmcli.exact.assignment.spare import CELLS_PER_SLICE, FREE
+from mwmcli.exact.assignment.spare import FREE
 from mwmcli.model.scaling.cells import cell_scaling, finer_scaling, makes_pair
 from mwmcli.model.scaling.survey import LARGEST_FLOAT, surveyed
 from mwmcli.support.arrays import Floats, Int64s
@@ -35,10 +37,12 @@ def _solve(cells: Floats, sign: float, limit: float, work: Int64s, rows: Int64s,
             if not sign * cells[row, column] > -np.inf:
                 return _FAILED
     scaling = cell_scaling(cells.shape, survey, sign, limit)
+    first: Any = np.int64(0)  # for a plain constant, Numba would compile a copy of the search
+    scans = height * height
     while True:
         for column in range(width):
             work[PRICE, column], work[OWNER, column], work[FIELDS, column] = 0, FREE, 0
-        assign_rows(cells, scaling.rule, work, columns, np.int64(0), np.int64(CELLS_PER_SLICE))
+        assign_rows(cells, scaling.rule, work, columns, first, scans)
         if first_fault(cells, scaling.rule, columns, work[PRICE], work[FIELDS])[0] != SOUND:
             return _FAILED
         pairs, magnitude = 0, 0.0
