@@ -115,5 +115,8 @@ def _finished(recorded: _Round, graph: Graph) -> Beliefs:
     for number, cycle in enumerate(recorded.cycles):
         values[:, cycle.edges] = cycle_edge_beliefs(offers[:, starts[number] : starts[number + 1]])
         ends += [(str(graph.labels[node]), f"hub {number + 1}") for node in cycle.nodes.tolist()]
-    heaviest = float(graph.weights.values().max(initial=0))
-    return Beliefs(ends, graph.m, values * (heaviest / recorded.heaviest if heaviest > 0 else 1))
+    weights = graph.weights.values()
+    heaviest = float(weights.max(initial=0) or graph.weights.unit)
+    values *= heaviest / recorded.heaviest
+    values[:, : graph.m] += np.minimum(weights + heaviest, 0)  # the solver saw no weight below -heaviest
+    return Beliefs(ends, graph.m, values)

@@ -66,3 +66,14 @@ def test_what_has_no_beliefs_or_too_many_is_refused(mwm):
     )
     with pytest.raises(mwmcli.InputError, match="up to 5,000 edges"), recorded(5001):
         pass
+
+
+@pytest.mark.parametrize("method", ["bp", "cp-bp-damped"])
+@pytest.mark.parametrize(
+    ("weights", "beliefs"), [([2, -50], [2, -52]), ([-0.5, -3], [-0.5, -3]), ([0, -4], [0, -4])]
+)
+def test_negative_weights_count_in_full(method, weights, beliefs):
+    path = mwmcli.Graph.from_arrays(3, [0, 1], [1, 2], weights)
+    with recorded(path.m) as recording:
+        mwmcli.solve(path, method, tie_break=False)
+    assert recording.rounds(path)[0].values[-1] == pytest.approx(beliefs)
