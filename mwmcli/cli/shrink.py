@@ -81,6 +81,9 @@ def _account(failure: "Failure", small: "Graph", seeds: Sequence[int]) -> Iterat
         f"Shrank {counted(failure.graph.m, 'edge')} to {small.m:,}, on {counted(small.n, 'node')}{largest}. "
         f"There {failure.failing.method.name} still ends {failure.way}{other}."
     )
+    if doubts := failure.doubts(small):
+        yield from (f"Warning: {doubt}." for doubt in doubts)
+        return
     sees_noise = failure.failing.tie_break and failure.failing.method.relaxation
     if sees_noise and len(seeds) == 1 and not failure.recurs_on(small, _OTHER_SEEDS):
         yield (

@@ -1,3 +1,4 @@
+import itertools
 from pathlib import Path
 
 import networkx as nx
@@ -61,3 +62,13 @@ def test_there_must_be_something_to_shrink(cli, tmp_path):
     assert "cp-bp does not fail on this graph" in cli(*shrink, "cp-bp", status=1).stderr
     assert "lp fails on this graph too" in cli(*shrink, "bp", "--against", "lp", status=1).stderr
     assert not (tmp_path / "small.edgelist").exists()
+
+
+def test_a_method_that_fails_only_now_and_then_gets_a_warning():
+    calls = itertools.count()
+
+    def moody(graph):
+        return nx.max_weight_matching(graph.to_networkx()) if next(calls) % 3 == 2 else []
+
+    with pytest.warns(UserWarning, match="seed what moody draws"):
+        mwmcli.shrink(mwmcli.instance(6, 3), moody, seed="0")

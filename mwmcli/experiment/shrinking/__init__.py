@@ -7,6 +7,7 @@ from typing import Any
 from mwmcli.errors import InputError
 from mwmcli.experiment.given_graphs import as_graph
 from mwmcli.experiment.shrinking.search import smallest
+from mwmcli.experiment.values import parse_integers
 from mwmcli.model.graph import Graph
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.problem import Problem
@@ -15,10 +16,11 @@ from mwmcli.model.scaling.problems import scaled
 from mwmcli.paper.cutting_plane.lockstep import in_lockstep, suits_lockstep
 from mwmcli.solving.request import request
 from mwmcli.solving.steps import Optima, judged, solved
-from mwmcli.support.keywords import naming_keywords
+from mwmcli.support.keywords import naming_keywords, warn_caller
 from mwmcli.support.own_code import OwnCodeError
 
 Method = str | Callable[[Graph], Any]
+_REPEATS = 20
 
 
 def shrink(
@@ -30,7 +32,7 @@ def shrink(
     all_cycles: bool = False,
     tie_break: bool = True,
     lp_solver: str = "cbc",
-    seed: int | Iterable[int] = 0,
+    seed: int | str | Iterable[int] = 0,
 ) -> Graph:
     """A small graph on which `method` fails as it does on this one, and on which `against` succeeds.
 
@@ -49,9 +51,13 @@ def shrink(
         "lp_solver": lp_solver,
     }
     with naming_keywords():
+        seed = parse_integers("seed", seed) if isinstance(seed, str) else seed
         seeds = list(seed) if isinstance(seed, Iterable) else [seed]
         failure = Failure(as_graph(graph), method, against, seeds, tuning)
-        return smallest(failure.graph, failure.recurs_on)
+        small = smallest(failure.graph, failure.recurs_on)
+        doubts = failure.doubts(small)
+    warn_caller(doubts)
+    return small
 
 
 class Failure:
@@ -83,6 +89,13 @@ class Failure:
             return not any(self._obstacles(graph, seeds or self._seeds))
         except OwnCodeError:  # another way to fail
             return False
+
+    def doubts(self, small: Graph) -> list[str]:
+        """The search takes one run for the truth, and a researcher's method may draw at random."""
+        own = [each.method.name for each in (self.failing, self.succeeding) if each and each.method.code]
+        if not own or all(self.recurs_on(small, self._seeds[:1]) for _ in range(_REPEATS)):
+            return []
+        return [f"the small graph does not give this failure each time; seed what {' or '.join(own)} draws"]
 
     def _obstacles(self, graph: Graph, seeds: Sequence[int]) -> Iterator[tuple[int, str]]:
         """Each seed under which this is not the same failure, and why."""
