@@ -105,10 +105,8 @@ def sweep(config: Path | None, output: tuple[str, ...], more: tuple[str, ...], *
     if len(set(output)) > 1:
         raise click.UsageError("give -o once: a sweep has one summary, and resumes from the log beside it")
     flags["output"] = output[0] if output else None
-    for path in more:  # the rest of a pattern that the shell expanded
-        if (option := "merge" if path.endswith(".runs.csv") else "graphs") not in flags:
-            raise click.UsageError(f"got an unexpected extra argument ({path})")
-        flags[option] += (path,)
+    if more:
+        _take_expanded_pattern(more, flags)
 
     from mwmcli.experiment.options import make_request
     from mwmcli.experiment.paired import paired
@@ -132,6 +130,24 @@ def sweep(config: Path | None, output: tuple[str, ...], more: tuple[str, ...], *
 
 
 sweep.params += [each for each in solve.params if getattr(each, "section", "") == "Reading"]
+
+
+def _take_expanded_pattern(more: tuple[str, ...], flags: dict[str, Any]) -> None:
+    """The shell leaves all but the first file as arguments. Pass over what a quoted pattern would."""
+    from mwmcli.experiment.given_graphs import may_be_a_graph
+
+    def is_kept(option: str, path: str) -> bool:
+        is_log_to_merge = option == "merge" and path.endswith(".runs.csv")
+        return is_log_to_merge or not Path(path).is_file() or may_be_a_graph(Path(path))
+
+    given = [option for option in ("graphs", "merge") if option in flags]
+    for path in more:
+        if (option := "merge" if path.endswith(".runs.csv") else "graphs") in given:
+            flags[option] += (path,)
+        elif not given or is_kept("graphs", path):
+            raise click.UsageError(f"got an unexpected extra argument ({path})")
+    for option in given:
+        flags[option] = tuple(path for path in flags[option] if is_kept(option, path)) or flags[option]
 
 
 def _ignore_repeated_interrupts() -> None:

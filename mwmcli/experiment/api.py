@@ -20,7 +20,7 @@ from mwmcli.experiment.summary import COLUMNS
 from mwmcli.experiment.tally import Ledger
 from mwmcli.model.graph import Graph
 from mwmcli.support.keywords import naming_keywords, refuse_unknown
-from mwmcli.support.own_code.callables import Handed
+from mwmcli.support.own_code import Code, is_own, own_code
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -36,7 +36,7 @@ def sweep(
     degree: Values | None = None,
     iterations: Values | None = None,
     instances: Values | None = None,
-    methods: Function | Iterable[Function] | Mapping[str, Callable[..., Any]] | None = None,
+    methods: Function | Iterable[Function] | Mapping[str, Function] | None = None,
     family: Function | None = None,
     graphs: Any = None,
     max_weight: int | None = None,
@@ -64,11 +64,12 @@ def sweep(
     refuse_unknown("sweep", reading, {*flags, *READING_KEYS})
     with naming_keywords(), log_levels_kept():
         if methods is not None:
-            flags["methods"], names = _methods(methods)
+            listed, flags["methods"] = _methods(methods)
             if callable(against):
-                flags["against"] = names.get(id(against)) or Handed(against).name
+                named = (code for each, code in zip(listed, flags["methods"], strict=True) if each is against)
+                flags["against"] = next(named, own_code(against)).name
         if callable(family):
-            flags["family"] = Handed(family)
+            flags["family"] = own_code(family)
         for name in ("nodes", "degree", "iterations", "instances", "merge"):
             if isinstance(flags[name], Iterable) and not isinstance(flags[name], str):
                 flags[name] = list(flags[name])
@@ -100,18 +101,25 @@ def instance(
         return generate(Instance(nodes, degree, family_named(family), max_weight, seed, index))
 
 
-def _methods(given: Any) -> tuple[list[Any], dict[int, str]]:
-    """The methods, and the name of each callable by its id. A name that recurs is numbered."""
+def _methods(given: Any) -> tuple[list[Any], list[Any]]:
+    """The methods as given, and under their names. A callable's name that recurs is numbered."""
     if isinstance(given, Mapping):
-        codes = {id(each): Handed(each).called(name) for name, each in given.items() if callable(each)}
-        given = list(given.values())
-    else:
-        given = [given] if isinstance(given, str) or callable(given) else list(given)
-        codes, uses = {id(each): Handed(each) for each in given if callable(each)}, Counter[str]()
-        for key, code in codes.items():
-            uses[code.name] += 1
-            codes[key] = code.called(f"{code.name}-{uses[code.name]}") if uses[code.name] > 1 else code
-    return [codes.get(id(each), each) for each in given], {key: code.name for key, code in codes.items()}
+        return list(given.values()), [_called(name, each) for name, each in given.items()]
+    listed = [given] if isinstance(given, str) or callable(given) else list(given)
+    codes, uses = {id(each): own_code(each) for each in listed if callable(each)}, Counter[str]()
+    for code in codes.values():
+        uses[code.name] += 1
+        if uses[code.name] > 1:
+            code.called(f"{code.name}-{uses[code.name]}")
+    return listed, [codes.get(id(each), each) for each in listed]
+
+
+def _called(name: str, method: Function) -> Code | Function:
+    if is_own(method):
+        return own_code(method).called(name)
+    if str(name).lower() != str(method).lower():
+        print(f"Note: {method} is built in, and keeps its name in place of {name!r}.", file=sys.stderr)
+    return method
 
 
 def _temporary() -> str:

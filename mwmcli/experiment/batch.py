@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple, Protocol
 
-from mwmcli.experiment.records import NOTHING_OWN, Fault, Own, Run, Task
+from mwmcli.experiment.records import NOTHING_OWN, Doubt, Fault, Own, Run, Task
 from mwmcli.support.jit import clock
 
 
@@ -28,7 +28,7 @@ class Lost(NamedTuple):
     batch: Batch
 
 
-Event = Run | Fault | Finished | Lost
+Event = Run | Fault | Doubt | Finished | Lost
 
 
 class Workers(Protocol):
@@ -45,8 +45,9 @@ class Workers(Protocol):
 
 
 def run_batch(batch: Batch) -> Iterator[Event]:
-    from mwmcli.experiment.running import results  # only workers need to load the solvers
+    from mwmcli.experiment.running import doubts, results  # only workers need to load the solvers
 
+    yield from doubts(batch.tasks, batch.own)
     started = clock()
     yield from results(batch.tasks, batch.own)
     yield Finished(batch._replace(own=NOTHING_OWN), clock() - started)

@@ -5,7 +5,7 @@ from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 
 from mwmcli.experiment.batch import Batch, Finished, Lost, Workers
-from mwmcli.experiment.records import Fault, Run, Task
+from mwmcli.experiment.records import Doubt, Fault, Run, Task
 from mwmcli.experiment.spec import Point
 from mwmcli.experiment.tally import Ledger
 
@@ -50,7 +50,7 @@ def _edges(point: Point) -> float:
     return max(case.nodes, 1) * max(case.degree, 1) / 2
 
 
-def dispatch(points: Sequence[Point], ledger: Ledger, workers: Workers) -> Iterator[Run | Fault]:
+def dispatch(points: Sequence[Point], ledger: Ledger, workers: Workers) -> Iterator[Run | Fault | Doubt]:
     """Yield the results as they come. The caller adds each run to the ledger before taking the next."""
     pace = Pace(points)
     new_batches = _batches(points, ledger, pace, workers)

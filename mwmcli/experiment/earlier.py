@@ -56,8 +56,9 @@ def check_mergeable(request: Request) -> None:
         for case in cases:
             _check_same_parameters(sweep, case, log.path, _LEAVE_IT_OUT)
         if cases and cases.keys().isdisjoint(sweep.counts):
-            theirs = next(iter(cases))
-            ours = max(sweep.counts, key=lambda case: sum(map(operator.eq, case, theirs)))
+            theirs = max(cases, key=lambda case: case.method in sweep.method_names)
+            alike = [case for case in sweep.counts if case.method == theirs.method] or sweep.counts
+            ours = max(alike, key=lambda case: sum(map(operator.eq, case, theirs)))
             name = next(name for name in _TELLING if getattr(theirs, name) != getattr(ours, name))
             raise _another_sweep(log.path, name, getattr(theirs, name), getattr(ours, name), _LEAVE_IT_OUT)
 

@@ -5,6 +5,7 @@ import reprlib
 import shlex
 from collections.abc import Callable
 from dataclasses import dataclass
+from numbers import Real
 from typing import Any
 
 import numpy as np
@@ -35,6 +36,10 @@ class Instance:
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "family", family_named(self.family))
+        for name in ("nodes", "max_weight", "seed", "index"):  # 1.0 must seed the streams as 1 does
+            if not isinstance(value := getattr(self, name), Real) or value % 1:
+                raise InputError(f"--{name.replace('_', '-')} must be a whole number, not {value!r}")
+            object.__setattr__(self, name, math.floor(value))
         family = FAMILIES[self.family] if isinstance(self.family, str) else _ANY_SIZE
         if self.nodes < family.fewest_nodes:
             raise InputError(f"--nodes must be at least {family.fewest_nodes}, not {self.nodes}")
@@ -96,7 +101,10 @@ def _drawn_by(code: Code, instance: Instance) -> Graph:
             raise OwnCodeError(
                 f"{code.name} must return a NetworkX graph or a Graph, not {reprlib.repr(made)}"
             )
-        made = Graph.from_networkx(made)
+        try:
+            made = Graph.from_networkx(made)
+        except InputError as error:
+            raise OwnCodeError(f"in the graph that {code.name} returned, {error}") from None
     return Graph(made.n, made.u, made.v, made.weights, range(made.n))
 
 

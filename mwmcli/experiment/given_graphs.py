@@ -11,7 +11,7 @@ from mwmcli import formats
 from mwmcli.errors import InputError
 from mwmcli.experiment.values import MAX_POINTS
 from mwmcli.model.graph import Graph
-from mwmcli.support.own_code.code import fingerprint
+from mwmcli.support.own_code.fingerprints import fingerprint
 from mwmcli.support.wording import printable
 
 _NO_GRAPH = re.compile(
@@ -24,9 +24,14 @@ class GivenGraph(NamedTuple):
     graph: Graph
     revision: int
     """A fingerprint of what was read, so that it changes with the file and with the options."""
-    path: Path | None
+    source: Any
+    """The path of its file, or the object that was given."""
     reading: Mapping[str, Any]
     warnings: list[str]
+
+    @property
+    def path(self) -> Path | None:
+        return self.source if isinstance(self.source, Path) else None
 
 
 def given_graphs(sources: Iterable[Any], reading: Mapping[str, Any]) -> tuple[GivenGraph, ...]:
@@ -35,16 +40,15 @@ def given_graphs(sources: Iterable[Any], reading: Mapping[str, Any]) -> tuple[Gi
     found: dict[object, GivenGraph] = {}
     for key, source in sources.items() if isinstance(sources, Mapping) else enumerate(sources):
         if not isinstance(source, str | os.PathLike):
-            found[key] = _given(str(key), as_graph(source), None, reading, [])
+            found[key] = _given(str(key), as_graph(source), source, reading, [])
             continue
-        paths = files_named([source], keep=_may_be_a_graph)
+        paths = files_named([source], keep=may_be_a_graph)
         if len(found) + len(paths) > MAX_POINTS:
             raise InputError(f"--graphs names more than {MAX_POINTS:,} files, which is the limit")
         for path in (path for path in paths if path.resolve() not in found):
             read = formats.read(path, options)
-            found[path.resolve()] = _given(
-                path.as_posix(), as_graph(read.graph), path, reading, read.warnings
-            )
+            name = str(key) if isinstance(sources, Mapping) and Path(source).is_file() else path.as_posix()
+            found[path.resolve()] = _given(name, as_graph(read.graph), path, reading, read.warnings)
     if len({each.name for each in found.values()}) < len(found):
         raise InputError("two of the graphs have the same name; rename one")
     return tuple(found.values())
@@ -59,6 +63,11 @@ def as_graph(source: Any) -> Graph:
     if not hasattr(source, "is_multigraph"):
         raise InputError(f"expected a NetworkX graph or an mwmcli.Graph, not {type(source).__name__}")
     return Graph.from_networkx(source)
+
+
+def graph_revision(graph: Graph) -> int:
+    arrays = (graph.u.astype("<i4"), graph.v.astype("<i4"), graph.weights.values().astype("<f8"))
+    return fingerprint(b"%d" % graph.n, *(array.tobytes() for array in arrays))
 
 
 def files_named(sources: Iterable[Any], keep: Callable[[Path], bool]) -> list[Path]:
@@ -80,18 +89,14 @@ def _expand(source: object, keep: Callable[[Path], bool]) -> Iterator[Path]:
     yield from files
 
 
-def _may_be_a_graph(path: Path) -> bool:
+def may_be_a_graph(path: Path) -> bool:
     """A folder may also hold notes, code, and the results of this very sweep."""
     is_summary = path.suffix == ".csv" and path.with_suffix(".runs.csv").exists()
     return not is_summary and not _NO_GRAPH.fullmatch(path.name)
 
 
-def _given(
-    name: str, graph: Graph, path: Path | None, reading: Mapping[str, Any], doubts: list[str]
-) -> GivenGraph:
-    arrays = (graph.u.astype("<i4"), graph.v.astype("<i4"), graph.weights.values().astype("<f8"))
-    revision = fingerprint(b"%d" % graph.n, *(array.tobytes() for array in arrays))
+def _given(name: str, graph: Graph, source: Any, reading: Mapping[str, Any], doubts: list[str]) -> GivenGraph:
     name = printable(name).strip()
     name = f"./{name}" if name[:1] in "=+-@" else name  # the same file, and no formula to a spreadsheet
     bare = Graph(graph.n, graph.u, graph.v, graph.weights, range(graph.n), graph.first_group)
-    return GivenGraph(name, bare, revision, path, reading, doubts)
+    return GivenGraph(name, bare, graph_revision(graph), source, reading, doubts)

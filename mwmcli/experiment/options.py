@@ -9,6 +9,8 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from mwmcli.errors import InputError
 from mwmcli.experiment.given_graphs import files_named, given_graphs
 from mwmcli.experiment.run_log import log_beside
@@ -174,6 +176,7 @@ def _shard(name: str, value: object) -> Shard:
 
 def _one(kind: type, description: str) -> Callable[[str, object], object]:
     def check(name: str, value: object) -> object:
+        value = value.item() if isinstance(value, np.generic) else value
         if type(value) is not kind:
             raise InputError(f"--{name} must be {description}, not {value!r}")
         return value

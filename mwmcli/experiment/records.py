@@ -115,6 +115,12 @@ class Fault(NamedTuple):
     reason: str
 
 
+class Doubt(NamedTuple):
+    """A worker's warning, which spoils no run."""
+
+    text: str
+
+
 def cell(value: object) -> str:
     """A value as both CSV files write it. Flags are 1 or 0, which spreadsheets leave alone."""
     return str(int(value) if isinstance(value, bool) else value)

@@ -4,9 +4,11 @@ import shlex
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from mwmcli.experiment.given_graphs import GivenGraph
 from mwmcli.experiment.records import Case, Own
 from mwmcli.experiment.spec import Sweep
 from mwmcli.experiment.tally import Ledger
+from mwmcli.experiment.variables import expression_for
 from mwmcli.model.parameters import Parameters
 from mwmcli.support.own_code import Code
 
@@ -17,12 +19,10 @@ def replay(sweep: Sweep, case: Case, index: int, verb: str = "solve") -> str:
     given = next((each for each in sweep.graphs if each.name == case.graph), None)
     code, options = own.methods.get(case.method), _options(case.parameters(own))
     if (given and not given.path) or any(each and not each.spec for each in (code, own.family)):
-        if given and given.path:
-            graph = f"mwmcli.read_graph({_arguments(repr(str(given.path)), **given.reading)})"
-        else:
-            graph = f"graphs[{int(case.graph) if case.graph.isdecimal() else case.graph!r}]" if given else ""
-        method = _in_python(code or case.method)
-        return f"mwmcli.{verb}({_arguments(graph or _instance(case, index, own), method, **options)})"
+        python = _Python()
+        graph = python.graph(given) if given else python.instance(case, index, own)
+        method = python.function(code or case.method, "method")
+        return python.explained(f"mwmcli.{verb}({_arguments(graph, method, **options)})")
     flags = _flags({"method": code.spec if code else case.method} | options)
     if given:
         file = f"./{given.path}" if str(given.path).startswith("-") else str(given.path)
@@ -57,16 +57,35 @@ def _flags(options: Mapping[str, Any]) -> str:
     return shlex.join(words)
 
 
-def _instance(case: Case, index: int, own: Own) -> str:
-    family = _in_python(own.family or case.family)
-    rest = _arguments(max_weight=case.max_weight, seed=case.seed, index=index)
-    return f"mwmcli.instance({case.nodes}, {case.degree}, {family}, {rest})"
+class _Python:
+    """Writes the parts of a call. An object that no variable holds gets a placeholder, and a comment."""
 
+    def __init__(self) -> None:
+        self._placeholders: list[str] = []
 
-def _in_python(given: Code | str) -> str:
-    if isinstance(given, str):
-        return repr(given)
-    return repr(given.spec) if given.spec else given.name
+    def graph(self, given: GivenGraph) -> str:
+        if given.path:
+            return f"mwmcli.read_graph({_arguments(repr(str(given.path)), **given.reading)})"
+        return self._object(given.source, "graph", f"graph {given.name}")
+
+    def instance(self, case: Case, index: int, own: Own) -> str:
+        family = self.function(own.family or case.family, "family")
+        rest = _arguments(max_weight=case.max_weight, seed=case.seed, index=index)
+        return f"mwmcli.instance({case.nodes}, {case.degree}, {family}, {rest})"
+
+    def function(self, given: Code | str, role: str) -> str:
+        if isinstance(given, str):
+            return repr(given)
+        return repr(given.spec) if given.spec else self._object(given.function, role, given.name)
+
+    def explained(self, call: str) -> str:
+        return f"{call}  # {', '.join(self._placeholders)}" if self._placeholders else call
+
+    def _object(self, thing: object, placeholder: str, name: str) -> str:
+        if expression := expression_for(thing):
+            return expression
+        self._placeholders.append(f"{placeholder} is your {name}")
+        return placeholder
 
 
 def _arguments(*written: str, **keywords: Any) -> str:

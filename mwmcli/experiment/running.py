@@ -2,12 +2,13 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext
+from contextlib import nullcontext, suppress
 from functools import cache, cached_property, partial
 from itertools import compress
 
 from mwmcli.errors import MwmError
-from mwmcli.experiment.records import NOTHING_OWN, Case, Fault, Own, Run, Task
+from mwmcli.experiment.given_graphs import graph_revision
+from mwmcli.experiment.records import NOTHING_OWN, Case, Doubt, Fault, Own, Run, Task
 from mwmcli.model.graph import Graph
 from mwmcli.model.parameters import Parameters
 from mwmcli.model.problem import Problem
@@ -32,6 +33,18 @@ def results(tasks: Sequence[Task], own: Own = NOTHING_OWN) -> Iterator[Run | Fau
         while instances:
             instance = instances.pop(0)  # so that its graph is freed
             yield from map(instance.result, instance.task.cases)
+
+
+def doubts(tasks: Sequence[Task], own: Own) -> Iterator[Doubt]:
+    """Draw the first instance of a researcher's family twice, since resuming and replaying rely on it."""
+    if own.family and tasks[0].instance == 0:
+        with suppress(Exception):  # its runs will report it
+            first, second = (graph_revision(tasks[0].cases[0].make_graph(0, own)) for _ in range(2))
+            if first != second:
+                yield Doubt(
+                    f"{own.family.name} made two different graphs of one instance, so runs will not replay, "
+                    "and methods may meet different graphs; draw only from rng, as with seed=rng in NetworkX"
+                )
 
 
 class _Instance:

@@ -15,7 +15,7 @@ from mwmcli.experiment.families import FAMILIES
 from mwmcli.experiment.local import local_workers
 from mwmcli.experiment.lock import sole_writer
 from mwmcli.experiment.options import Request
-from mwmcli.experiment.records import Fault
+from mwmcli.experiment.records import Doubt, Fault
 from mwmcli.experiment.replay import replay
 from mwmcli.experiment.run_log import Appender, RunLog
 from mwmcli.experiment.spec import Sweep
@@ -56,6 +56,9 @@ def _notes(sweep: Sweep) -> Iterator[str]:
     if sweep.iterations and sweep.runs and not any(case.iterations for case in sweep.counts):
         yield "Note: --iterations has no effect on these methods."
     if sweep.graphs:
+        if not all(each.path for each in sweep.graphs):
+            for name in sweep.graphs[0].reading:
+                yield f"Warning: `{name}` is for files, and has no effect on a graph that is an object."
         idle, source = ["degree", "instances", "max_weight", "seed"], "given graphs"
     elif isinstance(sweep.family, str):
         idle, source = ["degree"] if FAMILIES[sweep.family].fixed_degree else [], f"the {sweep.family} family"
@@ -68,9 +71,14 @@ def _notes(sweep: Sweep) -> Iterator[str]:
 
 def _compute(sweep: Sweep, ledger: Ledger, workers: Workers, appender: Appender) -> None:
     faults: list[str] = []
+    doubts = set[Doubt]()
     with tqdm(total=sweep.runs, initial=ledger.done, unit="run", disable=None, leave=False) as bar:
         for result in dispatch(sweep.points, ledger, workers):
-            if isinstance(result, Fault):
+            if isinstance(result, Doubt):
+                if result not in doubts:
+                    _say(f"Warning: {result.text}.")
+                doubts.add(result)
+            elif isinstance(result, Fault):
                 faults.append(
                     f"{result.reason}\n  To replay it: {replay(sweep, result.case, result.instance)}"
                 )

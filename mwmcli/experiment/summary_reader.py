@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from mwmcli.errors import InputError
-from mwmcli.experiment.families import FAMILIES
+from mwmcli.experiment.families import FAMILIES, FILES
 from mwmcli.experiment.records import CASE_COLUMNS, CASE_TYPES, FORMAT_VERSIONS, SHARED_PARAMETERS, Case
 from mwmcli.experiment.small_text import read_small_text
 from mwmcli.experiment.summary import COLUMNS, MEAN_COLUMNS, OUTCOME_COLUMNS, Row
@@ -159,7 +159,8 @@ class _Cells:
             return text
         if not re.fullmatch(r"\w[\w.-]{0,199}", text):
             raise self._refusal(column, "a name of letters, digits and hyphens")
-        return text.lower() if column == "lp_solver" or text.lower() in {*METHODS, *FAMILIES} else text
+        ours = METHODS if column == "method" else (*FAMILIES, FILES)
+        return text.lower() if column == "lp_solver" or text.lower() in ours else text
 
     def _refusal(self, column: str, expected: str) -> InputError:
         return InputError(f"{column} must be {expected}, not {self.text[column][:40]!r}")

@@ -23,6 +23,8 @@ def serve(connection: Connection, scratch: str, announces: bool) -> None:
     gc.set_threshold(100_000)  # importing Numba makes many objects and next to no garbage
     tempfile.tempdir = scratch
     sys.stdout = sys.stderr  # what a researcher's own code prints must not get into the table
+    with suppress(OSError):  # nor what a solver prints that it starts; there may be no console
+        os.dup2(2, 1)
     watcher = threading.Thread(target=_end_with_parent, args=(scratch,), daemon=True)
     watcher.start()
 

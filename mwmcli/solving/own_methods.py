@@ -80,6 +80,8 @@ class Relaxation:
         self._edges = graph.m
 
     def __call__(self, cycles: Sequence[Cycle]) -> Estimate:
+        if not self._edges:  # solvers refuse a program with no variables
+            return Estimate(in_quarters(np.empty(0)))
         method: Any = self._code.function
         with self._code.blamed():
             x = method.relax(self._graph, [Cycle(each.nodes.copy(), each.edges.copy()) for each in cycles])

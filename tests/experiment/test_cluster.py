@@ -179,3 +179,24 @@ def test_own_code_and_graphs_reach_a_worker_that_cannot_see_them(cluster, cli, t
         assert (tmp_path / "there.csv").read_bytes() == (tmp_path / "here.csv").read_bytes()
     frame = mwmcli.sweep(10, instances=3, methods=[lambda graph: []], scheduler=cluster.address)
     assert frame["failures"].tolist() == [3]
+
+
+def test_a_worker_with_another_version_of_ones_own_package_gives_no_rows(cluster, start, tmp_path):
+    def write(text, *folders):
+        for folder in folders:
+            (folder / "mine").mkdir(exist_ok=True)
+            (folder / "mine/__init__.py").write_text("from .inner import f")
+            (folder / "mine/inner.py").write_text(f"def f(graph):\n    return {text}")
+
+    def sweep(status):
+        arguments = ("--nodes=6", "--instances=1", "--methods=mine:f", "--output=rates.csv")
+        return start("sweep", *arguments, "--scheduler", cluster.address).finish(status)
+
+    cluster.add_worker(f"import sys; sys.path.append({str(cluster.folder)!r})")
+    write("[]", tmp_path)
+    write("()", cluster.folder)
+    assert "another version of mine.inner" in sweep(1) and logged_rows(tmp_path) == 0
+    write("[]", cluster.folder)
+    sweep(0)
+    write("[(0, 0)]", tmp_path, cluster.folder)  # but the worker has imported the old one
+    assert "restart it" in sweep(1) and logged_rows(tmp_path) == 1

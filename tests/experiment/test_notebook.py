@@ -64,3 +64,32 @@ def test_a_script_needs_no_main_guard_and_leaves_no_file(tmp_path):
     )
     assert done.stdout == "lambda lambda-2\n", done.stderr
     assert [path.name for path in tmp_path.iterdir()] == ["a.py"]
+
+
+RESUMING = """
+import functools, mwmcli
+
+@functools.cache
+def first(count):
+    return [] if count == 0 else first(count - 1)
+
+class Idle:
+    def __call__(self, graph):
+        return first(2) if "a" in {"a", "b", "c", "d", "e", "f"} else None
+
+ideas = {"idle": Idle()}
+mwmcli.sweep(8, instances=2, methods=ideas, output="a.csv", jobs=1)
+"""
+
+
+def test_a_script_with_a_class_a_set_and_a_cache_resumes_in_a_new_process(tmp_path):
+    def said(script, hash_seed):
+        environment = os.environ | {"MWM_KERNELS": "auto", "PYTHONHASHSEED": hash_seed}
+        command = [sys.executable, "-c", script]
+        done = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        assert done.returncode == 0, done.stderr
+        return done.stderr
+
+    assert "index=0), ideas['idle'])\n" in said(RESUMING, "1")
+    assert "Reusing 2 of 2" in said(RESUMING, "2")
+    assert "Reusing 0 of 2" in said(RESUMING.replace("count - 1", "count // 2"), "2")

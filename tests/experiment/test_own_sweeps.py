@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
 from experiment.helpers import EXAMPLES, SWEEP, contents
@@ -178,3 +179,82 @@ def test_the_paired_counts_and_the_seconds_are_those_of_the_log(sweep, finished)
     (finished / "rates.runs.csv").unlink()
     with pytest.raises(mwmcli.InputError, match="needs the run log"):
         mwmcli.plot(frame, y="seconds")
+
+
+def test_the_hint_in_python_runs_when_pasted(sweep, capsys, monkeypatch):
+    path = mwmcli.Graph.from_arrays(3, [0, 1], [1, 2], [5, 7])
+    graphs, idle = {"7": path}, lambda graph: []
+    monkeypatch.setattr("__main__.named", graphs, raising=False)
+    mwmcli.sweep(graphs=graphs, methods=idle, jobs=1)
+    hint = capsys.readouterr().err.split("a failure of lambda: ")[1]
+    assert hint.endswith("# method is your lambda\n")
+    assert eval(hint, {"mwmcli": mwmcli, "named": graphs, "method": idle}).rows() == [(1, 2, 1)]
+
+
+def test_dicts_name_what_they_hold_and_what_has_no_effect_is_said(sweep, capsys, tmp_path):
+    (tmp_path / "a.txt").write_text("a b 2\nb c 3\nc d 2\n")
+    idle = lambda graph: []  # noqa: E731
+    frame = mwmcli.sweep(
+        graphs={"file": "a.txt", "object": mwmcli.instance(2, 1)},
+        methods={"one": idle, "two": idle, "mine": "idea.py:greedy", "base": "exact"},
+        unweighted=True,
+        against=idle,
+        all_cycles=np.True_,
+        jobs=1,
+    )
+    assert list(frame["graph"].unique()) == ["file", "object"]
+    assert frame.query("graph == 'object'").set_index("method")["failures"].to_dict() == {
+        "one": 1,
+        "two": 1,
+        "mine": 0,
+        "exact": 0,
+    }
+    said = capsys.readouterr().err
+    assert "keeps its name in place of 'base'" in said and "`unweighted` is for files" in said
+
+
+@pytest.mark.parametrize(("weight", "warnings"), [("rng.random()", 0), ("next(COUNT)", 1)])
+def test_a_family_that_does_not_repeat_gets_one_warning(sweep, tmp_path, weight, warnings):
+    (tmp_path / "a.py").write_text(
+        "import itertools, mwmcli\nCOUNT = itertools.count(1)\n"
+        f"def LP(nodes, degree, rng): return mwmcli.Graph.from_arrays(nodes, [0], [1], [{weight}])"
+    )
+    command = "--nodes 4,6 --instances 2 --family a.py:LP --methods exact"
+    assert sweep(command).stderr.count("two different graphs of one instance") == warnings
+    assert "Reusing 4 of 4" in sweep(command).stderr  # though a method has the family's name
+
+
+def test_what_a_program_prints_for_a_method_stays_out_of_the_table(mwm, tmp_path):
+    (tmp_path / "a.py").write_text("import os\ndef f(graph):\n    os.write(1, b'solver log')\n    return []")
+    done = mwm("sweep", "--nodes=4", "--degree=2", "--instances=1", "--methods=a.py:f", "--jobs=1")
+    assert done.stdout.startswith("Failure rate") and "solver log" in done.stderr
+
+
+def test_a_pattern_that_the_shell_expands_means_what_a_quoted_one_does(sweep, tmp_path):
+    def expanded(pattern):
+        return " ".join(sorted(path.relative_to(tmp_path).as_posix() for path in tmp_path.glob(pattern)))
+
+    (data := tmp_path / "data").mkdir()
+    for name in ("README.md", "a.txt", "b.txt"):
+        (data / name).write_text("a b 1" if name.endswith(".txt") else "Notes")
+    for k in (1, 2):
+        sweep(f"--graphs {expanded('data/*')} --methods exact --shard {k}/2 -o data/part{k}.csv")
+    said = sweep(f"--graphs 'data/*' --methods exact --merge {expanded('data/part*')} -o a.csv").stderr
+    assert said.count("Merged 1 run ") == 2 and "Computing" not in said
+    assert list(pd.read_csv("a.csv")["graph"]) == ["data/a.txt", "data/b.txt"]
+    assert "extra argument (README.md)" in sweep("--nodes 9 README.md", status=2).stderr
+
+
+def test_a_log_from_before_an_edit_is_refused_for_its_revision(sweep, tmp_path):
+    sweep("--nodes 8 --instances 1 --methods exact,idea.py:greedy -o a.csv")
+    edit(tmp_path / "idea.py")
+    said = sweep("--nodes 8 --methods bp,idea.py:greedy -o b.csv --merge a.runs.csv", status=1).stderr
+    assert "from a sweep with revision" in said
+
+
+def test_whole_floats_name_the_same_instance_and_others_are_refused():
+    assert mwmcli.instance(8.0, seed=np.float64(1), index=2.0).rows() == (
+        mwmcli.instance(8, seed=1, index=2).rows()
+    )
+    with pytest.raises(mwmcli.InputError, match="`seed` must be a whole number"):
+        mwmcli.instance(8, seed=1.5)

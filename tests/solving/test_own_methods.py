@@ -1,6 +1,7 @@
 """A researcher's function as a method: found, run, checked and blamed."""
 
 import json
+import sys
 from pathlib import Path
 
 import networkx as nx
@@ -133,3 +134,40 @@ def test_the_command_traces_and_draws_a_relaxation_and_keeps_its_prints_aside(mw
     assert json.loads(done.stdout)["method"] == "interior"
     assert "loaded" in done.stderr and "Round 2:" in done.stderr
     assert "interior with 1 cycle" in (tmp_path / "a.svg").read_text()
+
+
+def test_a_relaxation_is_not_asked_about_a_graph_with_no_edges():
+    result = mwmcli.solve(mwmcli.instance(3, 0), f"{EXAMPLES / 'own/relaxation.py'}:interior")
+    assert result.succeeded and result.matching == []
+
+
+@pytest.mark.parametrize(
+    "given",
+    [
+        "a.py:f",
+        "own_tools.top:f",
+        "from own_tools import top\ndef f(graph): return top.f(graph)",
+        "def f(graph):\n    from own_tools.top import f\n    return f(graph)",
+    ],
+)
+def test_an_edit_deep_in_a_package_is_a_new_revision_and_an_error_there_is_shown(
+    given, tmp_path, monkeypatch, request
+):
+    (package := tmp_path / "own_tools").mkdir()
+    (package / "__init__.py").touch()
+    (package / "top.py").write_text("from . import deep\ndef f(graph): return deep.pairs()")
+    (package / "deep.py").write_text("def pairs(): return 1 / 0")
+    Path("a.py").write_text("from own_tools.top import f")
+    monkeypatch.syspath_prepend(tmp_path)
+    request.addfinalizer(lambda: [sys.modules.pop(f"own_tools{part}") for part in ("", ".top", ".deep")])
+    if "def " in given:
+        exec(given, names := {"__name__": "__main__"})
+        given = names["f"]
+
+    with pytest.raises(mwmcli.MwmError, match=r"deep\.py, line 1, in pairs: def pairs"):
+        mwmcli.solve(PATH, given)
+    first = own_code(given).revision
+    (package / "unused.py").write_text("K = 1")
+    assert own_code(given).revision == first
+    (package / "deep.py").write_text("def pairs(): return []")
+    assert own_code(given).revision != first

@@ -7,7 +7,7 @@ name, so an edit during a sweep changes nothing, and two revisions can live in o
 import ast
 import builtins
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import cached_property
 from importlib import import_module
 from importlib.machinery import PathFinder
@@ -18,7 +18,9 @@ from typing import Any
 
 from mwmcli.errors import InputError
 from mwmcli.support.forks import fork_safe_lock
-from mwmcli.support.own_code.code import Code, fingerprint
+from mwmcli.support.own_code.code import Code
+from mwmcli.support.own_code.fingerprints import fingerprint
+from mwmcli.support.own_code.modules import Modules, imports, is_local
 
 _LOADING = fork_safe_lock()  # a Dask worker may have several threads
 
@@ -40,15 +42,19 @@ class _InFile(Code):
         self.spec, self.name, self._main = spec, name, path.stem
         self._paths: dict[str, str] = {}
         self.texts: dict[str, str] = {}
+        self._imported: set[str] = set()
         self._gather(path)
         _reach(path.parent)
 
     @cached_property
     def revision(self) -> int:
-        return fingerprint(*(text.encode() for text in self.texts.values()))
+        return fingerprint(*(text.encode() for text in self.texts.values()), *self._modules.essence)
 
-    @property
-    def function(self) -> Callable[..., Any]:
+    @cached_property
+    def _modules(self) -> Modules:
+        return Modules(filter(is_local, self._imported - self._paths.keys()))
+
+    def _load(self) -> Callable[..., Any]:
         with _LOADING, self.blamed():
             module = self._module(self._main)
         return _function_in(module, self)
@@ -65,7 +71,8 @@ class _InFile(Code):
         except ValueError as error:
             raise InputError(f"{path} is not Python source in UTF-8: {error}") from None
         self._paths[path.stem], self.texts[str(path)] = str(path), text
-        for name in _imports(tree):
+        for name in imports(tree):
+            self._imported.add(name)
             if name not in self._paths and (beside := path.with_name(f"{name}.py")).is_file():
                 self._gather(beside)
 
@@ -96,32 +103,29 @@ class _InPackage(Code):
         self.spec, self.name, self._home = spec, name, module
         self.texts = {}
         _reach(Path())
-        self.texts = self._texts()
 
     @cached_property
     def revision(self) -> int:
-        return fingerprint(*(text.encode() for text in self.texts.values()))
+        return fingerprint(*self._modules.essence)
 
-    @property
-    def function(self) -> Callable[..., Any]:
+    @cached_property
+    def _modules(self) -> Modules:
+        return Modules([self._home])
+
+    def _load(self) -> Callable[..., Any]:
         with self.blamed():
             module = import_module(self._home)
         return _function_in(module, self)
 
-    def _texts(self) -> dict[str, str]:
-        """The module that is named, and the one in which the function is written."""
-        homes = (self._home, getattr(self.function, "__module__", ""))
-        files = [str(getattr(sys.modules.get(home), "__file__", "")) for home in homes]
-        return {file: decode_source(Path(file).read_bytes()) for file in files if file.endswith(".py")}
-
 
 def _function_in(module: ModuleType, code: Code) -> Callable[..., Any]:
-    function: Callable[..., Any] | None = getattr(module, code.name, None)
+    place, _, wanted = str(code.spec).rpartition(":")
+    function: Callable[..., Any] | None = getattr(module, wanted, None)
     if not callable(function):
         home = module.__name__
         own = [name for name, each in vars(module).items() if getattr(each, "__module__", None) == home]
         known = f"; it has {', '.join(own)}" if own else ""
-        raise InputError(f"{str(code.spec).rpartition(':')[0]} has no function {code.name!r}{known}")
+        raise InputError(f"{place} has no function {wanted!r}{known}")
     return function
 
 
@@ -136,11 +140,3 @@ def _reach(folder: Path) -> None:
     """Let the code import the packages beside it, as it could if Python ran it."""
     if str(folder.resolve()) not in sys.path:
         sys.path.append(str(folder.resolve()))
-
-
-def _imports(tree: ast.AST) -> Iterator[str]:
-    for node in ast.walk(tree):
-        if isinstance(node, ast.Import):
-            yield from (alias.name for alias in node.names)
-        elif isinstance(node, ast.ImportFrom) and node.module and not node.level:
-            yield node.module
