@@ -5,7 +5,7 @@ import os
 import re
 import sys
 from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, redirect_stdout
+from contextlib import ExitStack, contextmanager, redirect_stdout, suppress
 from typing import TextIO
 
 import click
@@ -25,9 +25,15 @@ def say(lines: Iterable[str]) -> None:
             click.echo(harmless(line), err=True)
 
 
-def printing_aside() -> AbstractContextManager[object]:
-    """What a researcher's own code prints must not get among the results."""
-    return redirect_stdout(sys.stderr)
+@contextmanager
+def printing_aside() -> Iterator[None]:
+    """What a researcher's own code prints, or a program that it starts, must not get among the results."""
+    with redirect_stdout(sys.stderr), ExitStack() as undo:
+        with suppress(OSError):  # there may be no console
+            undo.callback(os.close, results := os.dup(1))
+            undo.callback(os.dup2, results, 1)
+            os.dup2(2, 1)
+        yield
 
 
 @contextmanager

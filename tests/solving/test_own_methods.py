@@ -127,12 +127,13 @@ def test_a_callable_has_a_new_revision_when_its_code_or_its_values_change():
 
 
 def test_the_command_traces_and_draws_a_relaxation_and_keeps_its_prints_aside(mwm, tmp_path):
-    Path("a.py").write_text((EXAMPLES / "own/relaxation.py").read_text() + "\nprint('loaded')")
+    noisy = "print('loaded'); import os; os.system('echo started')"
+    Path("a.py").write_text(f"{(EXAMPLES / 'own/relaxation.py').read_text()}\n{noisy}")
     done = mwm(
         "solve", EXAMPLES / "graph.edgelist", "--method=a.py:interior", "--json", "--trace", "--draw=a.svg"
     )
     assert json.loads(done.stdout)["method"] == "interior"
-    assert "loaded" in done.stderr and "Round 2:" in done.stderr
+    assert "loaded\nstarted" in done.stderr and "Round 2:" in done.stderr
     assert "interior with 1 cycle" in (tmp_path / "a.svg").read_text()
 
 
