@@ -35,6 +35,7 @@ _HOMES = {old + name: new + name for (old, new), names in _ROOMS.items() for nam
     "formats.meanings.matrix.charts": "formats.meanings.matrix.labels",
     "formats.meanings.matrix.evidence": "formats.meanings.evidence",
     "formats.source.decoding": "formats.source.loading",
+    "formats.stated.labels": "formats.graphs.attributed",
     "formats.stated.rows": "formats.stated.edges",
     "formats.wording": "support.wording",
     "formats.writing.extensions": "formats.writing.saving",

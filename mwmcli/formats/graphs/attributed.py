@@ -1,8 +1,8 @@
 """Collect the edges of the formats in which an edge has named attributes."""
 
 from array import array
-from collections.abc import Mapping
-from dataclasses import replace
+from collections import Counter
+from collections.abc import Mapping, Sequence
 from itertools import islice
 
 import numpy as np
@@ -18,10 +18,10 @@ from mwmcli.support.wording import shown
 class AttributedEdges:
     """Nodes are numbered as they first appear. The weight is chosen once all attributes are known."""
 
-    def __init__(self, document: Document, unit: str = "line") -> None:
+    def __init__(self, document: Document) -> None:
         self.node_of: dict[str, int] = {}
+        self.labels: dict[int, str] = {}
         self._document = document
-        self._unit = unit
         self._ends = array("q")
         self._lines = array("q")
         self._attributes: dict[str, dict[int, str]] = {}  # name -> row -> value
@@ -39,19 +39,20 @@ class AttributedEdges:
         if both_ways and self._document.options.mutual:
             self.add_edge(line, v, u, attributes)
 
-    def finish(self) -> Edges:
+    def finish(self, default_weight: str = "") -> Edges:
         pairs = np.array(self._ends, dtype=np.int64)
         name = self._weight_name()
         w = None
         if name is not None:
-            values = self._attributes[name]
-            cells = [values.get(row, "") for row in range(len(self._lines))]
-            w = parse_column(replace(self._document, unit=self._unit), cells, self._lines)
+            values, default = self._attributes[name], default_weight if name == "weight" else ""
+            cells = [values.get(row, default) for row in range(len(self._lines))]
+            w = parse_column(self._document, cells, self._lines)
         if self._document.options.bipartite and len(both := np.intersect1d(pairs[0::2], pairs[1::2])):
             node = shown(list(self.node_of)[both[0]])
             self._document.warnings.append(f"--bipartite makes two nodes of {node}, a source and a target")
         source = "" if name is None else f"the attribute {shown(name)}"
-        return Edges(pairs[0::2], pairs[1::2], w, self._lines, list(self.node_of), source, self._unit)
+        labels = labels_or_ids(self._document, list(self.node_of), self.labels)
+        return Edges(pairs[0::2], pairs[1::2], w, self._lines, labels, source, self._document.unit)
 
     def _weight_name(self) -> str | None:
         names, wanted = list(self._attributes), self._document.options.weight
@@ -62,3 +63,15 @@ class AttributedEdges:
         samples = [list(islice(values.values(), SAMPLE_ROWS)) for values in self._attributes.values()]
         column = choose_weight(self._document, names, samples)
         return None if column is None else names[column]
+
+
+def labels_or_ids(document: Document, ids: Sequence[str], labels: Mapping[int, str]) -> Sequence[str]:
+    """Name the nodes by their labels, unless two nodes would then look like one."""
+    if not labels:
+        return ids
+    names = [labels.get(node) or node_id for node, node_id in enumerate(ids)]
+    name, count = Counter(names).most_common(1)[0]
+    if count == 1:
+        return names
+    document.warnings.append(f"{count:,} nodes have the label {shown(name)}, so all nodes go by their ids")
+    return ids

@@ -12,7 +12,7 @@ from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import SAMPLE_ROWS, Document
 from mwmcli.formats.stated import edges as stated
 from mwmcli.formats.stated.edges import Edges, as_edges, as_node_numbers, check_declared_size
-from mwmcli.support.wording import fault, shown, wrong_count
+from mwmcli.support.wording import fault, shown
 
 _PROBLEM = re.compile(r"p [a-z][\w-]* \d+ \d+(?: \d+)?", re.IGNORECASE)
 _EDGE = re.compile(r"e \d+ \d+(?: \S+)?|a \d+ \d+ \S+")
@@ -36,7 +36,7 @@ def read_dimacs(document: Document) -> Edges:
         document.warn(line, "read as DIMACS with no p line; if the letter is a node, use --format edgelist")
         return _read_edges(document, chain([(line, fields)], statements))
     if fields[0].lower() != "p":
-        document.notes.append(f"Skipped line {line}, {shown(' '.join(fields))}, as a title.")
+        document.skip(line, " ".join(fields), "a title")
         line, fields = next(statements, (line, fields))
     if len(fields) == 3:  # `p NODES EDGES`
         fields.insert(1, "edge")
@@ -49,9 +49,8 @@ def read_dimacs(document: Document) -> Edges:
     edges = _read_edges(document, statements)
     if len(edges) != m:
         # Some of the colouring benchmarks count each edge from both ends.
-        if len(edges) < m and (2 * len(edges) != m or edges.w is not None) and not document.options.header:
-            raise fault(line, f"{wrong_count(m, len(edges))}; if the file is whole, use --header")
-        document.warn(line, wrong_count(m, len(edges)))
+        is_doubled = 2 * len(edges) == m and edges.w is None
+        stated.doubt_count(document, line, m, len(edges), refuse=len(edges) < m and not is_doubled)
     return stated.with_declared_nodes(edges, n)
 
 

@@ -1,12 +1,8 @@
 """GEXF, as Gephi writes it."""
 
-from dataclasses import replace
-
-from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.graphs.xml_reader import Element, XmlReader, root_tag
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.stated.labels import labels_or_ids
 
 _LIFETIME = frozenset(("start", "end", "startopen", "endopen", "timestamp", "timestamps", "intervals"))
 
@@ -18,16 +14,9 @@ def looks_like_gexf(document: Document) -> bool:
 def read_gexf(document: Document) -> Edges:
     reader = _Reader(document)
     reader.parse()
-    # Writers leave out a weight of 1, which is the format's default.
-    default = {"weight": "1"} if any("weight" in data for _, data in reader.stated) else {}
-    for edge, data in reader.stated:
-        source, target = edge.required("source"), edge.required("target")
-        both_ways = edge.attributes.get("type", reader.kind).lower() != "directed"
-        reader.edges.add_edge(edge.line, source, target, default | data, both_ways)
     if reader.has_lifetimes:
         document.warnings.append("the graph changes over time, and all its edges were taken together")
-    labels = labels_or_ids(document, list(reader.edges.node_of), reader.labels)
-    return replace(reader.edges.finish(), labels=labels)
+    return reader.edges.finish(default_weight="1")  # writers leave out the format's default
 
 
 class _Reader(XmlReader):
@@ -35,12 +24,7 @@ class _Reader(XmlReader):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self.edges = AttributedEdges(document)
-        self.labels: dict[int, str] = {}
-        self.stated: list[tuple[Element, dict[str, str]]] = []
         self.has_lifetimes, self.kind = False, "undirected"
-        self._titles: dict[str, str] = {}
-        self._defaults: dict[str, str] = {}
         self._declaring_for_edges = False
         self._values: dict[str, list[str]] = {}  # of the edge at hand, in the order of time
 
@@ -55,22 +39,24 @@ class _Reader(XmlReader):
                 self._declaring_for_edges = attributes.get("class") == "edge"
             case "attributes", "attribute" if self._declaring_for_edges:
                 key = element.required("id")
-                self._titles[key] = "weight" if key == "weight" else attributes.get("title", key)
+                self.titles[key] = "weight" if key == "weight" else attributes.get("title", key)
             case "nodes", "node":
-                self.labels[self.edges.add_node(element.required("id"))] = attributes.get("label", "")
+                self.edges.labels[self.edges.add_node(element.required("id"))] = attributes.get("label", "")
             case "edges", "edge":
                 self._values = {key: [attributes[key]] for key in ("weight", "label") if key in attributes}
             case "attvalues", "attvalue":
                 key = attributes.get("for") or element.required("id")  # `id` before version 1.1
-                self._values.setdefault(self._titles.get(key, key), []).append(element.required("value"))
+                self._values.setdefault(self.titles.get(key, key), []).append(element.required("value"))
 
     def end(self, parent: Element, element: Element, text: str) -> None:
         match parent.tag, element.tag:
             case "attribute", "default" if self._declaring_for_edges:
-                self._defaults[self._titles[parent.required("id")]] = text
+                self.defaults[self.titles[parent.required("id")]] = text
             case "edges", "edge":
                 data = {name: _one_value(values) for name, values in self._values.items()}
-                self.stated.append((element, self._defaults | data))
+                ends = element.required("source"), element.required("target")
+                both_ways = element.attributes.get("type", self.kind).lower() != "directed"
+                self.edges.add_edge(element.line, *ends, self.defaults | data, both_ways)
 
 
 def _one_value(values: list[str]) -> str:

@@ -6,13 +6,11 @@ NetworkX's reader refuses repeated edges, repeated labels and non-ASCII text, al
 import html
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from mwmcli.errors import InputError
 from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.stated.labels import labels_or_ids
 from mwmcli.support.wording import fault, shown
 
 _START = re.compile(
@@ -33,7 +31,7 @@ def looks_like_gml(document: Document) -> bool:
 def read_gml(document: Document) -> Edges:
     collected = AttributedEdges(document)
     declared: set[int] = set()
-    labels, both_ways = {}, not re.search(rb"(?i)\bdirected\s+1\b", document.data)
+    both_ways = not re.search(rb"(?i)\bdirected\s+1\b", document.data)
     for line, kind, values in _nodes_and_edges(document):
         for key in ("id",) if kind == "node" else ("source", "target"):
             if key not in values:
@@ -44,13 +42,12 @@ def read_gml(document: Document) -> Edges:
         if (node := collected.add_node(values["id"])) in declared:
             raise fault(line, f"a second node has the id {shown(values['id'])}")
         declared.add(node)
-        if label := values.get("label", values.get("name")):
-            labels[node] = label
+        collected.labels[node] = values.get("label", values.get("name", ""))
     edges, ids = collected.finish(), list(collected.node_of)
     if declared and len(declared) < len(ids):
         node = min(set(range(len(ids))) - declared)
         raise InputError(f"{edges.place_of_node(node)}: no node has the id {shown(ids[node])}")
-    return replace(edges, labels=labels_or_ids(document, ids, labels))
+    return edges
 
 
 def _nodes_and_edges(document: Document) -> Iterator[tuple[int, str, dict[str, str]]]:

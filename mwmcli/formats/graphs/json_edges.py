@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import replace
+from collections.abc import Iterator
 from typing import Any
 
 from mwmcli.errors import InputError
@@ -10,7 +10,6 @@ from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.grid.headings import find_column, named_ends
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.stated.labels import labels_or_ids
 from mwmcli.support.wording import fault, listed, shown
 
 _START = re.compile(rb'\s*(?:\{\s*["}]|\[\s*[\[{\]])')
@@ -44,37 +43,42 @@ def read_json(document: Document) -> Edges:
 def _read_content(document: Document, content: Any) -> Edges:
     cytoscape = as_node_link(content)
     parts: Any = cytoscape or (content if isinstance(content, dict) else {"edges": content})
-    rows = parts[_key_of_edges(document, parts)]
-    collected = AttributedEdges(document, unit="edge")
-    quoted: set[str] = set()
-    bare: set[str] = set()
+    document.unit = "edge"
+    collected, ends = AttributedEdges(document), []
+    for number, source, target, extra in _rows(document, parts[_key_of_edges(document, parts)]):
+        attributes = {key: "" if value is None else _text(value) for key, value in extra.items()}
+        names = _name(f"edge {number}", source), _name(f"edge {number}", target)
+        collected.add_edge(number, *names, attributes, parts.get("directed") is False)
+        ends += source, target
+    if isinstance(nodes := parts.get("nodes"), list):
+        _add_nodes(collected, nodes)
+    elif alike := _printed_alike(ends):
+        document.warnings.append(f"{shown(min(alike))} without quotes and with them were taken as one node")
+    for node in nodes if cytoscape else ():
+        if name := node.get("name") or node.get("label"):
+            collected.labels[collected.add_node(_name("a node", node))] = _name("a node", name)
+    return collected.finish()
+
+
+def _rows(document: Document, rows: list[Any]) -> Iterator[tuple[int, Any, Any, dict[str, Any]]]:
+    """The number, the two ends and the attributes of each edge."""
     ends_by_keys: dict[tuple[str, ...], tuple[str, str]] = {}
     for number, row in enumerate(rows, 1):
         if isinstance(row, list) and len(row) in (2, 3):
             extra = {} if len(row) == 2 else row[2] if isinstance(row[2], dict) else {"weight": row[2]}
-            source, target = row[:2]
+            yield number, row[0], row[1], extra
         elif isinstance(row, dict):
             if (keys := tuple(row)) not in ends_by_keys:
                 ends_by_keys[keys] = _end_keys(document, number, keys)
-            source, target = (row.pop(key) for key in ends_by_keys[keys])
-            extra = row
+            source, target = ends_by_keys[keys]
+            yield number, row.pop(source), row.pop(target), row
         else:
             raise InputError(f"edge {number}: expected [u, v, weight], or an object with source and target")
-        attributes = {key: "" if value is None else _text(value) for key, value in extra.items()}
-        names = _name(f"edge {number}", source), _name(f"edge {number}", target)
-        collected.add_edge(number, *names, attributes, parts.get("directed") is False)
-        for end, name in zip((source, target), names, strict=True):
-            (quoted if type(end) is str else bare).add(name)
-    labels = {}
-    if isinstance(nodes := parts.get("nodes"), list):
-        labels = _add_nodes(collected, nodes)
-    elif alike := quoted & bare:
-        document.warnings.append(f"{shown(min(alike))} without quotes and with them were taken as one node")
-    if cytoscape:
-        named = ((node, name) for node in nodes if (name := node.get("name") or node.get("label")))
-        labels = {collected.add_node(_name("a node", node)): _name("a node", name) for node, name in named}
-    edges = collected.finish()
-    return replace(edges, labels=labels_or_ids(document, list(collected.node_of), labels))
+
+
+def _printed_alike(ids: list[Any]) -> set[str]:
+    quoted = {value for value in ids if type(value) is str}
+    return quoted and quoted & {_name("a node", value) for value in ids if type(value) is not str}
 
 
 def _key_of_edges(document: Document, parts: dict[str, Any]) -> str:
@@ -104,23 +108,19 @@ def _end_keys(document: Document, number: int, keys: tuple[str, ...]) -> tuple[s
     return keys[source], keys[target]
 
 
-def _add_nodes(collected: AttributedEdges, nodes: list[Any]) -> dict[int, str]:
-    """Add the nodes that have no edges. Return the labels, if edges name nodes by position as in D3."""
+def _add_nodes(collected: AttributedEdges, nodes: list[Any]) -> None:
+    """Add the nodes that have no edges. Label them all, if edges name nodes by position as in D3."""
     key = next((k for k in ("id", "name") if all(isinstance(n, dict) and k in n for n in nodes)), None)
     if key is None and any(isinstance(node, dict) for node in nodes):
-        return {}
+        return
     ids = [node[key] if key else node for node in nodes]
     names = [_name(f"node {number}", value) for number, value in enumerate(ids, 1)]
-    quoted = {value for value in ids if type(value) is str}
-    for value, name in zip(ids, names, strict=True):
-        if type(value) is not str and name in quoted:
-            raise InputError(f"the nodes {shown(name)} without quotes and with them print alike; rename one")
+    if alike := _printed_alike(ids):
+        raise InputError(f"the nodes {shown(min(alike))} with and without quotes print alike; rename one")
     used = collected.node_of.keys()
-    if not used <= set(names) and used <= set(map(str, range(len(names)))):
-        return {collected.add_node(str(position)): name for position, name in enumerate(names)}
-    for name in names:
-        collected.add_node(name)
-    return {}
+    are_positions = not used <= set(names) and used <= set(map(str, range(len(names))))
+    for position, name in enumerate(names):
+        collected.labels[collected.add_node(str(position) if are_positions else name)] = name
 
 
 def _text(value: Any) -> str:

@@ -55,10 +55,8 @@ def read_matrix_market(document: Document) -> Edges | MatrixGraph:
     rows, columns, count = map(int, sizes[1])
     check_declared_size(sizes[0], rows if rows == columns else rows + columns, count)
     if count != len(entries):
-        if count > len(entries) and not document.options.header:
-            advice = "if the file is whole, use --header; if this line is an entry, use --no-header"
-            raise fault(sizes[0], f"{wrong_count(count, len(entries))}; {advice}")
-        document.warn(sizes[0], wrong_count(count, len(entries)))
+        advice = "; if this line is an entry, use --no-header"
+        stated.doubt_count(document, sizes[0], count, len(entries), count > len(entries), advice)
     return _as_graph(document, kind, entries, rows, columns)
 
 
@@ -121,7 +119,7 @@ def _read_array(document: Document, kind: set[str], first_line: int) -> Edges | 
     if len(cells) != count:
         raise fault(line, wrong_count(count, len(cells), "value"))
     lines = [number for number, _ in cells]
-    values = parse_column(document, [cell for _, cell in cells], lines, "entry")
+    values = parse_column(document, [cell for _, cell in cells], lines, "value")
     if is_triangle:
         square = np.zeros((height, height))
         columns, rows_below = np.triu_indices(height, int(is_skew))

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from mwmcli.formats.graphs.attributed import labels_or_ids
 from mwmcli.formats.graphs.numbered import check_only_weight
 from mwmcli.formats.grid.cells import parse_column
 from mwmcli.formats.grid.fields import Record, records
@@ -15,7 +16,6 @@ from mwmcli.formats.grid.numerals import is_blank_number, is_count
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import Dense, listed_between_groups, within_group
 from mwmcli.formats.stated.edges import Edges, Numerals, check_declared_size, with_mirror_images
-from mwmcli.formats.stated.labels import labels_or_ids
 from mwmcli.support.wording import counted, fault, shown, wrong_count
 
 _START = re.compile(r"\*(?:vertices\s+\d|network\b)", re.IGNORECASE)
@@ -89,7 +89,7 @@ def _sections(document: Document) -> Iterator[tuple[Record, Iterator[Record]]]:
     for heading, rows in groupby(records(document), current_title):
         line, fields = next(rows)
         if heading is None:
-            document.notes.append(f"Skipped line {line}, {shown(' '.join(fields))}, as a title.")
+            document.skip(line, " ".join(fields), "a title")
         else:
             yield heading, rows  # noqa: B031
 

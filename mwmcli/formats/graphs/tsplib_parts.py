@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
+from mwmcli.formats.grid.numerals import plain_floats
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats, Int64s
 from mwmcli.support.wording import fault, shown
@@ -13,7 +14,7 @@ _KEYWORD = re.compile(r"([A-Za-z]\w*)\s*([:=]?)\s*(.*)")
 _OPENING = re.compile(
     r"(?:NAME|TYPE|COMMENT|DIMENSION|EDGE_WEIGHT_TYPE)\s*:|(?:NODE_COORD|EDGE_WEIGHT)_SECTION", re.IGNORECASE
 )
-_NUMBER = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)
+_MOST_OPENING_LINES = 30  # every keyword once, and room for comments
 _SETTINGS = ("TYPE", "DIMENSION", "EDGE_WEIGHT_TYPE", "EDGE_WEIGHT_FORMAT", "EDGE_DATA_FORMAT", "SCALE")
 _ASIDES = ("NAME", "COMMENT", "CAPACITY", "NODE_COORD_TYPE", "DISPLAY_DATA_TYPE")
 
@@ -30,17 +31,18 @@ class Part:
 
     def numbers(self) -> tuple[Floats, Int64s]:
         """All of its numbers, and the line of each."""
-        pieces = [_numbers(line, row) for line, row in zip(self.lines, self.rows, strict=True)]
-        counts = np.fromiter(map(len, pieces), np.int64, len(pieces))
-        values = np.fromiter((value for piece in pieces for value in piece), np.float64, counts.sum())
-        lines = np.repeat(np.array(self.lines, dtype=np.int64), counts)
+        cells = " ".join(self.rows).split()
+        lines = np.repeat(np.array(self.lines, dtype=np.int64), [len(row.split()) for row in self.rows])
+        if (values := plain_floats(cells)) is None:
+            wrong = next(place for place, cell in enumerate(cells) if plain_floats([cell]) is None)
+            raise fault(lines[wrong], f"{shown(cells[wrong])} is not a number")
         if len(wild := np.flatnonzero(~np.isfinite(values))):
             raise fault(lines[wild[0]], "a number is missing or not finite")
         return values, lines
 
 
 def looks_like_tsplib(document: Document) -> bool:
-    head = document.head()[:30]
+    head = document.head()[:_MOST_OPENING_LINES]
     return sum(map(bool, map(_OPENING.match, head))) > 1 and any("_SECTION" in line.upper() for line in head)
 
 
@@ -72,13 +74,3 @@ def parts_of(document: Document) -> dict[str, Part]:
         if is_section:
             section = parts[word] = Part(line, "", [line] if rest else [], [rest] if rest else [])
     return parts
-
-
-def _numbers(line: int, row: str) -> list[float]:
-    try:
-        if "_" not in row:  # float() takes 1_0
-            return list(map(float, row.split()))
-    except ValueError:
-        pass
-    wrong = next(word for word in row.split() if not _NUMBER.fullmatch(word))
-    raise fault(line, f"{shown(wrong)} is not a number")

@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
 from xml.parsers import expat
 
+from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import fault, shown
 
@@ -46,6 +47,9 @@ class XmlReader(ABC):
     root: ClassVar[str]
 
     def __init__(self, document: Document) -> None:
+        self.edges = AttributedEdges(document)
+        self.titles: dict[str, str] = {}  # of the attributes, by their ids
+        self.defaults: dict[str, str] = {}
         self._xml = document.data.lstrip()  # expat allows nothing before the declaration
         self._lines_before = document.data.count(b"\n", 0, len(document.data) - len(self._xml))
         self._parser = expat.ParserCreate("utf-8")

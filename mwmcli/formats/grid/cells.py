@@ -16,9 +16,9 @@ from typing import Any
 import numpy as np
 
 from mwmcli.formats.grid.fields import EMPTY_NAME, Record
-from mwmcli.formats.grid.numerals import CellError, is_count, is_entry, parse_entries, parse_numbers
+from mwmcli.formats.grid.numerals import ENTRY, CellError, is_count, is_entry, parse_numbers
 from mwmcli.formats.options import SPACES
-from mwmcli.formats.source.document import FEWEST_SAMPLE_ROWS, SAMPLE_ROWS, Document
+from mwmcli.formats.source.document import FEWEST_SAMPLE_ROWS, SAMPLE_ROWS, Document, sampled
 from mwmcli.support.arrays import Floats, Int64s
 from mwmcli.support.wording import counted
 
@@ -99,13 +99,7 @@ class Grid(ABC):
 
     @cached_property
     def head(self) -> list[Record]:
-        rows, cells = [], 0
-        for row in self.rows():
-            rows.append(row)
-            cells += len(row[1])
-            if len(rows) == SAMPLE_ROWS or (cells > _SAMPLE_CELLS and len(rows) >= FEWEST_SAMPLE_ROWS):
-                break
-        return rows
+        return list(sampled(self.rows(), lambda row: len(row[1]), _SAMPLE_CELLS))
 
     @cached_property
     def height(self) -> int:
@@ -124,11 +118,8 @@ class Grid(ABC):
         rows: Any = [(line, *labelled(cells, label_columns)) for line, cells in self.rows(first)]
         lines, labels, entries = ([row[part] for row in rows] for part in range(3))
         lengths = [len(row) for row in entries]
-        try:
-            return Block(lines, labels, lengths, parse_entries(self.document, [*chain(*entries)]))
-        except CellError as error:
-            row = int(np.searchsorted(np.cumsum(lengths), error.index, side="right"))
-            raise self.document.fault(lines[row], str(error)) from None
+        values = parse_column(self.document, [*chain(*entries)], np.repeat(lines, lengths), ENTRY)
+        return Block(lines, labels, lengths, values)
 
 
 class ListGrid(Grid):

@@ -1,7 +1,6 @@
 """A DataFrame as a grid: the cells that `to_csv` would write, read a column at a time."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,7 @@ from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Columns, Grid, Selection
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.grid.headings import AMOUNT, WEIGHTS, is_called
-from mwmcli.formats.grid.numerals import CellError, parse_entries, parse_numbers, within_limits
+from mwmcli.formats.grid.numerals import ENTRY, CellError, parse_numbers, within_limits
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats
 
@@ -67,7 +66,7 @@ class FrameGrid(Grid):
         count, lines = label_columns or 0, list(range(first, self._length + self._top))
         named = [self._from(first, column).tolist() for column in range(count)]
         labels = [[self._name(column[row]) for column in named] for row in range(len(lines))]
-        values = [self._numbers(column, first, "entry") for column in range(count, len(self._columns))]
+        values = [self._numbers(column, first, ENTRY) for column in range(count, len(self._columns))]
         return Block(lines, labels, [len(values)] * len(lines), np.array(values).T.ravel())
 
     def _from(self, first: int, column: int) -> Any:
@@ -78,9 +77,7 @@ class FrameGrid(Grid):
         try:
             if cells.dtype.kind in "biuf":
                 return within_limits(cells.to_numpy(float, na_value=np.nan), lambda at: str(cells[at]), noun)
-            texts = [*map(cell_text, cells.tolist())]
-            parse = parse_entries if noun == "entry" else partial(parse_numbers, noun=noun)
-            return parse(self.document, texts)
+            return parse_numbers(self.document, [*map(cell_text, cells.tolist())], noun)
         except CellError as error:
             raise self.document.fault(first + error.index, str(error)) from None
 

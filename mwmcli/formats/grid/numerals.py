@@ -20,6 +20,8 @@ _LARGEST_INTEGERS = (2.0**63, 2.0**64)
 TIMESTAMPS = ((6.3e8, 2.2e9), (6.3e11, 2.2e12), (6.3e14, 2.2e15), (19900101, 20401231))
 _YEARS = (1900, 2050)
 
+ENTRY = "entry"
+"""The noun for a cell of a matrix, in which words for yes and no are 1 and 0, and a cross is a blank."""
 FAULTY = "#error or uncomputed formula"
 """Starts the text for a workbook's faulty cell, which stands for a number and never reads as one."""
 _MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nil", "?", r"\n"}
@@ -116,18 +118,11 @@ def parse_numbers(document: Document, cells: Sequence[str], noun: str = "weight"
 
     A missing number is NaN. The largest integers and floats, which programs write for infinity, are infinite.
     """
-    values = _plain_floats(cells) if document.options.decimal != "," else None
+    values = plain_floats(cells) if document.options.decimal != "," else None
     if values is None:
-        values = _local_floats(document, cells, noun)
+        spelled = [_MATRIX_SIGNS.get(cell.lower(), cell) for cell in cells] if noun == ENTRY else cells
+        values = _local_floats(document, spelled, noun)
     return within_limits(values, cells.__getitem__, noun)
-
-
-def parse_entries(document: Document, cells: Sequence[str]) -> Floats:
-    """`parse_numbers` for a matrix, in which words for yes and no are 1 and 0, and a cross is a blank."""
-    values = _plain_floats(cells) if document.options.decimal != "," else None
-    if values is None:
-        values = _local_floats(document, [_MATRIX_SIGNS.get(cell.lower(), cell) for cell in cells], "entry")
-    return within_limits(values, cells.__getitem__, "entry")
 
 
 def within_limits(values: Floats, spelling: Callable[[int], str], noun: str) -> Floats:
@@ -183,7 +178,7 @@ def _value(bare: str, mark: str) -> float:
     return float(bare.replace("," if mark == "." else ".", "").replace(mark, "."))
 
 
-def _plain_floats(cells: Sequence[str]) -> Floats | None:
+def plain_floats(cells: Sequence[str]) -> Floats | None:
     try:
         values = np.fromiter(map(float, cells), np.float64, len(cells))
     except ValueError:

@@ -2,9 +2,10 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice, takewhile
+from typing import TypeVar
 
 from mwmcli.errors import InputError
 from mwmcli.formats.options import ReadOptions
@@ -16,6 +17,14 @@ FEWEST_SAMPLE_ROWS = 12
 """Long rows make the sample end sooner, but not before this."""
 _SAMPLE_CHARACTERS = 50_000
 _LINE_END = re.compile(rb"\r\n?|\n|\Z")
+_Row = TypeVar("_Row")
+
+
+def sampled(rows: Iterable[_Row], size: Callable[[_Row], int], budget: int) -> Iterator[_Row]:
+    for count, row in enumerate(islice(rows, SAMPLE_ROWS), 1):
+        yield row
+        if (budget := budget - size(row)) < 0 and count >= FEWEST_SAMPLE_ROWS:
+            return
 
 
 @dataclass
@@ -52,12 +61,7 @@ class Document:
 
     def head(self) -> list[str]:
         """The first lines of content."""
-        lines, size = [], 0
-        for _, text in islice(self.content(), SAMPLE_ROWS):
-            lines.append(text)
-            if (size := size + len(text)) > _SAMPLE_CHARACTERS and len(lines) >= FEWEST_SAMPLE_ROWS:
-                break
-        return lines
+        return list(sampled((text for _, text in self.content()), len, _SAMPLE_CHARACTERS))
 
     def comments_above(self, row: int) -> list[tuple[int, str]]:
         """The comments before line `row`, without their marks."""

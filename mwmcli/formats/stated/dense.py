@@ -1,6 +1,6 @@
 """From a matrix of numbers to edges: one group or two, which half holds the data, and what 0 means."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -36,18 +36,14 @@ class Dense:
     """Whether a doubt gets a warning and not a refusal, as in the formats that are made for graphs."""
 
 
-def numbered(side: str, count: int) -> list[str]:
-    return [f"{side}{number}" for number in range(1, count + 1)]
-
-
 def _two_groups(document: Document, matrix: Dense) -> list[Any]:
     """The labels of the rows and then of the columns."""
     height, width = matrix.values.shape
     check_size(height + width, height * width)
-    document.notes.append(
-        f"It is between two groups: {counted(height, 'row')} and {counted(width, 'column')}."
-    )
-    return [*(matrix.rows or numbered("r", height)), *(matrix.columns or numbered("c", width))]
+    sides = f"{counted(height, 'row')} and {counted(width, 'column')}"
+    document.notes.append(f"It is between two groups: {sides}.")
+    rows = matrix.rows or (f"r{row + 1}" for row in range(height))
+    return [*rows, *(matrix.columns or (f"c{column + 1}" for column in range(width)))]
 
 
 def listed_between_groups(document: Document, matrix: Dense) -> Edges:
@@ -64,7 +60,7 @@ def between_groups(document: Document, matrix: Dense) -> MatrixGraph:
     cells, found = graph.cells, graph.survey
     is_binary = found.power == 1 and found.least >= 0 and found.most <= 1
     zeros = cells == 0 if found.zeros else np.zeros((0, 0), dtype=np.bool_)
-    drops_zeros = _drops_zeros(document, matrix, cells.size - graph.m, zeros, lambda: is_binary)
+    drops_zeros = _drops_zeros(document, matrix, cells.size - graph.m, zeros, is_binary)
     if drops_zeros:
         cells[zeros] = np.nan
     if document.options.unweighted:
@@ -150,7 +146,8 @@ def _entries(
     values = matrix.values
     kept = cells & np.isfinite(values)
     forbidden, zeros = int(np.count_nonzero(cells) - np.count_nonzero(kept)), kept & (values == 0)
-    if _drops_zeros(document, matrix, forbidden, zeros, lambda: (values[kept & ~zeros] == 1).all(), directed):
+    is_binary = bool(zeros.any() and (values[kept & ~zeros] == 1).all())
+    if _drops_zeros(document, matrix, forbidden, zeros, is_binary, directed):
         kept &= ~zeros
     u, v = np.nonzero(kept)
     w = None if document.options.unweighted else values[kept]
@@ -159,12 +156,7 @@ def _entries(
 
 
 def _drops_zeros(
-    document: Document,
-    matrix: Dense,
-    forbidden: int,
-    zeros: Flags,
-    is_binary: Callable[[], Any],
-    directed: bool = False,
+    document: Document, matrix: Dense, forbidden: int, zeros: Flags, is_binary: bool, directed: bool = False
 ) -> bool:
     """Whether zeros are no edges. Note that, and the forbidden pairs."""
     if forbidden:
@@ -172,26 +164,22 @@ def _drops_zeros(
     if not (count := int(np.count_nonzero(zeros))):
         return False
     line = matrix.lines[int(zeros.any(axis=1).argmax())]
-    are_edges = _zeros_are_edges(document, matrix, line, bool(is_binary()), bool(forbidden), directed)
+    options, are_edges = document.options, bool(forbidden) and not is_binary
+    if options.zeros is not None:
+        are_edges = options.zeros == "edge"
+    elif is_binary == bool(forbidden):
+        _doubt_zeros(document, line, matrix.lenient, directed)
+    elif is_binary and (options.minimize or (not document.source and options.plain_maximum is False)):
+        document.warn(line, f"the matrix holds only 0 and 1, so a 0 was taken as no edge; {_ZEROS}")
     document.notes.append(f"Took {counted(count, 'zero')} as {'weights' if are_edges else 'no edge'}.")
     return not are_edges
 
 
-def _zeros_are_edges(
-    document: Document, matrix: Dense, line: int, is_binary: bool, has_marks: bool, directed: bool
-) -> bool:
+def _doubt_zeros(document: Document, line: int, lenient: bool, directed: bool) -> None:
+    """Even a plain maximum turns on a zero that stands for one direction of a pair, or that weighs 1."""
     options = document.options
-    if options.zeros is not None:
-        return options.zeros == "edge"
-    if is_binary != has_marks:
-        if is_binary and (options.minimize or (not document.source and options.plain_maximum is False)):
-            document.warn(line, f"the matrix holds only 0 and 1, so a 0 was taken as no edge; {_ZEROS}")
-        return has_marks
-    # Even a plain maximum turns on a zero that stands for one direction of a pair, or that weighs 1.
     is_felt = options.unweighted or (directed and (options.mutual or options.merge == "min"))
-    if options.plain_maximum and not is_felt:
-        return False
-    if matrix.lenient or (options.plain_maximum is None and not is_felt):
+    if not lenient and (is_felt or options.plain_maximum is False):
+        raise document.fault(line, f"the matrix has a 0 that can change the answer; {_ZEROS}")
+    if is_felt or not options.plain_maximum:
         document.warn(line, f"a 0 was taken as no edge, which can change the answer; {_ZEROS}")
-        return False
-    raise document.fault(line, f"the matrix has a 0 that can change the answer; {_ZEROS}")

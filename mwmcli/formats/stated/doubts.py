@@ -1,5 +1,7 @@
 """Signs, in the edges themselves, that a file was not read as it was meant."""
 
+import re
+import unicodedata
 from collections.abc import Callable, Iterator, Sequence
 
 import numpy as np
@@ -7,11 +9,12 @@ import numpy as np
 from mwmcli.formats.grid.numerals import TIMESTAMPS
 from mwmcli.formats.options import ReadOptions
 from mwmcli.formats.stated.edges import ENTRIES, Edges, is_mirrored
-from mwmcli.formats.stated.labels import twins
 from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.arrays import Int64s
 
 _NO_EDGES = "the file has no edges"
+_UNSEEN = re.compile("[\u00ad\u200b\u200e\u200f\u2060\ufeff]")
+_WHOLE_FLOAT = re.compile(r"(\d+)\.0")
 
 
 def doubts(edges: Edges, options: ReadOptions) -> Iterator[str]:
@@ -49,9 +52,16 @@ def _timestamps(lightest: float, heaviest: float, source: str) -> Iterator[str]:
 
 
 def _twins(names: list[str], place_of_node: Callable[[int], str]) -> Iterator[str]:
-    if pair := twins(names):
-        both = " and ".join(ascii(name[:40]) for name in pair)
-        yield f"{place_of_node(names.index(pair[1]))}: {both} were taken as two nodes"
+    """Two names that differ only in what cannot be seen, or as 7 and 7.0 do."""
+    odd = [name for name in names if not name.isascii() or name.endswith(".0")]
+    spelled = {name: name for name in names} if odd else {}
+    for name in odd:
+        whole = _WHOLE_FLOAT.fullmatch(name)
+        plain = whole[1] if whole else " ".join(unicodedata.normalize("NFC", _UNSEEN.sub("", name)).split())
+        if (other := spelled.setdefault(plain, name)) != name:
+            both = " and ".join(ascii(each[:40]) for each in (other, name))
+            yield f"{place_of_node(names.index(name))}: {both} were taken as two nodes"
+            return
 
 
 def _mark_of_one_end(edges: Edges, names: list[str]) -> str | None:

@@ -13,7 +13,7 @@ from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
 from mwmcli.model.limits import check_size
 from mwmcli.support.arrays import Floats, Int64s
-from mwmcli.support.wording import column_title, fault, shown
+from mwmcli.support.wording import column_title, fault, shown, wrong_count
 
 if TYPE_CHECKING:
     from mwmcli.model.matrix import MatrixGraph
@@ -105,6 +105,13 @@ def check_declared_size(line: int, nodes: int, edges: int = 0, advice: str = "")
         check_size(nodes, edges)
     except InputError as error:
         raise fault(line, f"{error}{advice}") from None
+
+
+def doubt_count(document: Document, line: int, m: int, found: int, refuse: bool, advice: str = "") -> None:
+    """Where a line declares m edges, and others are found. With --header, that is no refusal."""
+    if refuse and not document.options.header:
+        raise fault(line, f"{wrong_count(m, found)}; if the file is whole, use --header{advice}")
+    document.warn(line, wrong_count(m, found))
 
 
 def with_declared_nodes(edges: Edges, n: int, base: int | None = None) -> Edges:

@@ -79,11 +79,9 @@ def write_graph(destination: Path | IO[bytes], graph: Graph, comment: str) -> li
         write_matching(destination, [], node_link | {"nodes": nodes, "edges": edges})
         return []
     write_matching(destination, graph.rows(), {})
-    if isolated := graph.n - len(np.union1d(graph.u, graph.v)):
-        return [
-            f"{destination} has no place for the nodes without edges ({isolated:,}); .edgelist keeps them"
-        ]
-    return []
+    isolated = graph.n - len(np.union1d(graph.u, graph.v))
+    lost = f"{destination} has no place for the nodes without edges ({isolated:,}); .edgelist keeps them"
+    return [lost] if isolated else []
 
 
 def _content(form: str, rows: Iterable[Row], report: Mapping[str, Any]) -> bytes:
@@ -101,30 +99,22 @@ def _content(form: str, rows: Iterable[Row], report: Mapping[str, Any]) -> bytes
 
 
 @contextmanager
-def opened(path: Path) -> Iterator[IO[bytes]]:
-    with atomic_write(path) as file, _packed(file, path) as stream:
-        yield stream
-
-
-@contextmanager
-def _packed(file: IO[bytes], path: Path) -> Iterator[Any]:
+def opened(path: Path) -> Iterator[Any]:
     """No packing records the time, so the same rows give the same bytes."""
     _, packing = target(path)
-    match packing:
-        case ".gz":
-            import gzip
-
-            with gzip.GzipFile(path.stem, "wb", 6, file, mtime=0) as stream:
-                yield stream
-        case ".zip":
+    with atomic_write(path) as file:
+        if packing is None:
+            yield file
+        elif packing == ".zip":
             from zipfile import ZIP_DEFLATED, ZipFile, ZipInfo
 
             member = ZipInfo(path.stem)
             member.compress_type = ZIP_DEFLATED
             with ZipFile(file, "w") as archive, archive.open(member, "w", force_zip64=True) as entry:
                 yield entry
-        case None:
-            yield file
-        case _:
-            with import_module("bz2" if packing == ".bz2" else "lzma").open(file, "wb") as compressed:
-                yield compressed
+        elif packing == ".gz":
+            with import_module("gzip").GzipFile(path.stem, "wb", 6, file, mtime=0) as stream:
+                yield stream
+        else:
+            with import_module("bz2" if packing == ".bz2" else "lzma").open(file, "wb") as stream:
+                yield stream

@@ -2,14 +2,13 @@
 
 import re
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import replace
 
 import numpy as np
 
 from mwmcli.formats.grid.bulk import scanning
 from mwmcli.formats.grid.cells import Block
 from mwmcli.formats.grid.fields import EMPTY_NAME
-from mwmcli.formats.grid.numerals import is_entry, is_number, parse_entries
+from mwmcli.formats.grid.numerals import ENTRY, is_entry, is_number, parse_numbers
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats, Int64s
@@ -73,5 +72,5 @@ def _with_words_read(document: Document, values: Floats, words: Int64s) -> Float
     cells = [word.to_bytes(8, "little").rstrip(b"\0").decode(errors="replace") for word in packed.tolist()]
     if not all(is_entry(cell) and cell.isprintable() and not is_number(cell) for cell in cells):
         return None
-    values[gaps] = parse_entries(replace(document, notes=[]), cells)[which]
+    values[gaps] = parse_numbers(document.on_trial(), cells, ENTRY)[which]
     return values

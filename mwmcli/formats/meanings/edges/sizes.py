@@ -47,9 +47,7 @@ def with_size_line(document: Document, size_line: Record, edges: Edges) -> Edges
     line, (n, m) = size_line[0], declared_sizes(size_line)
     check_declared_size(line, n, m)
     if not _counts_edges(m, edges):
-        if not document.options.header:
-            raise fault(line, f"{wrong_count(m, len(edges))}; if the file is whole, use --header")
-        document.warn(line, wrong_count(m, len(edges)))
+        stated.doubt_count(document, line, m, len(edges), refuse=True)
     document.notes.append(f"The file declares {counted(n, 'node')} and {counted(m, 'edge')}.")
     if edges.labels is not None:
         if len(edges.labels) > n:
