@@ -85,14 +85,17 @@ class ReadOptions:
                 object.__setattr__(self, name, ",".join(map(str, parts)))
         if self.columns is not None and self.columns.count(",") != 1:
             raise InputError("--columns takes two names or numbers, as in --columns 2,3")
-        if self.weight is not None and self.unweighted:
-            raise InputError("--weight and --unweighted exclude each other")
         if self.delimiter is not None:
             object.__setattr__(self, "delimiter", _delimiter(self.delimiter))
         if self.encoding is not None and not is_encoding(self.encoding):
             raise InputError(f"unknown encoding {self.encoding!r}; try utf-8, utf-16 or cp1252")
         if self.comments is not None and not re.fullmatch(r"none|[!#-/:-@\[-`{-~]+", self.comments):
             raise InputError("--comments takes signs such as '#%', or the word none")
+        self._check_together()
+
+    def _check_together(self) -> None:
+        if self.weight is not None and self.unweighted:
+            raise InputError("--weight and --unweighted exclude each other")
         if self.bipartite and self.mutual:
             raise InputError("--bipartite and --mutual exclude each other: two groups have one direction")
         if self.asks_for_points and self.format not in (None, "points", "csv", "json", "tsplib"):

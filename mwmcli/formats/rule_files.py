@@ -34,9 +34,7 @@ def read_pairs(source: Source, names: Container[str] | None = None) -> list[tupl
         document = load(source, ReadOptions(unweighted=True, duplicates="max", zeros="absent"))
         if _PRINTED_PAIRS.fullmatch(document.data):  # as `mwm solve` prints them, so nothing is guessed
             return [(str(cells[0]), str(cells[1])) for _, cells in records(document)]
-        head = [re.split(r"\s*[,;\s]\s*", line) for line in ([] if document.binary else document.head())]
-        are_numbers = all(len(row) == 2 and all(map(is_count, row)) for row in head)  # `4 2` is no size
-        if head and (are_numbers or (len(head[0]) == 2 and all(name in (names or ()) for name in head[0]))):
+        if not document.binary and _starts_with_a_pair(document.head(), names or ()):
             document.options = replace(document.options, header=False)
         _, edges = read_document(document)
         if not isinstance(edges, Edges):
@@ -47,6 +45,13 @@ def read_pairs(source: Source, names: Container[str] | None = None) -> list[tupl
     if names is None or len(pairs) < 2:
         return pairs
     return pairs[all(is_word(name) and name not in names for name in pairs[0]) :]
+
+
+def _starts_with_a_pair(lines: list[str], names: Container[str]) -> bool:
+    """Two known names are no header, and `4 2` above other such rows is no size."""
+    rows = [re.split(r"\s*[,;\s]\s*", line) for line in lines]
+    are_numbers = all(len(row) == 2 and all(map(is_count, row)) for row in rows)
+    return bool(rows) and len(rows[0]) == 2 and (are_numbers or all(name in names for name in rows[0]))
 
 
 def read_capacities(
@@ -100,16 +105,16 @@ def _table_rows(grid: Grid) -> list[Record]:
 
 
 def _chosen_columns(document: Document, header: list[str], columns: list[list[str]]) -> list[int]:
-    places = range(int(len(header) > 2 and is_unnamed(header[0]) and mostly_numbers(columns[0])), len(header))
-    least = [place for place in places if is_called(header[place], LEAST)]
-    others = [place for place in places if place not in least]
+    has_index = len(header) > 2 and is_unnamed(header[0]) and mostly_numbers(columns[0])
+    least = [place for place in range(has_index, len(header)) if is_called(header[place], LEAST)]
+    others = [place for place in range(has_index, len(header)) if place not in least]
     most = [place for place in others if is_called(header[place], CAPACITY)]
     most = most or [place for place in others[1:] if len(others) == 2 or mostly_numbers(columns[place])]
     if len(most) != 1 or len(least) > 1 or len(others) < 2:
         advice = "call that one capacity or max, and any least load min"
         raise InputError(f"cannot tell which of {listed(header)} holds the capacities; {advice}")
     chosen = [next(place for place in others if place not in most), *least, *most]
-    if unused := [header[place] for place in places if place not in chosen]:
+    if unused := [header[place] for place in sorted({*others} - {*chosen})]:
         document.warnings.append(f"{shown(header[most[0]])} is the capacity; not used: {listed(unused)}")
     return chosen
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from mwmcli.errors import InputError
 from mwmcli.formats.graphs.attributed import AttributedEdges
-from mwmcli.formats.grid.headings import find_column, named_ends
+from mwmcli.formats.grid.headings import find_columns, named_ends
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.support.wording import fault, listed, shown
@@ -99,13 +99,10 @@ def _is_edge(row: Any) -> bool:
 
 
 def _end_keys(document: Document, number: int, keys: tuple[str, ...]) -> tuple[str, str]:
-    if columns := document.options.columns:
-        source, target = (find_column(keys, part, "--columns") for part in columns.split(","))
-    else:
-        source, target = named_ends(keys) or (0, 0)
-    if source == target:
+    wanted = document.options.columns
+    if not (ends := find_columns(keys, wanted, "--columns") if wanted else named_ends(keys)):
         raise InputError(f"edge {number}: there is no source and target; name their keys with --columns")
-    return keys[source], keys[target]
+    return keys[ends[0]], keys[ends[1]]
 
 
 def _add_nodes(collected: AttributedEdges, nodes: list[Any]) -> None:

@@ -32,6 +32,7 @@ _JSON_EDGE = re.compile(
     rb"\s*+\[\s*+\[\s*+(?:\[|\{|%s\s*+,\s*+%s\s*+(?:\]|,\s*+(?:\{|[^],]*+(?:\]|\Z))))"
     % (_JSON_NAME, _JSON_NAME)
 )
+_DEEPEST = 20  # far more than rows of tuples need, and far less than overflows the stack
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -88,7 +89,7 @@ def _parsed(document: Document) -> _Group:
         elif token.lastgroup == "string":
             group.append(_String(_unescaped(line, token["string"])))
         elif text in _CLOSERS:
-            if len(open_groups) > 20:
+            if len(open_groups) > _DEEPEST:
                 raise fault(line, "the brackets are nested too deeply to be a table")
             open_groups.append(_Group(text, line))
             group.append(open_groups[-1])

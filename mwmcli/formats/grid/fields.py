@@ -1,7 +1,7 @@
 """Split lines into fields, and tell what they are split by."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from itertools import dropwhile, islice
 
@@ -19,6 +19,10 @@ class _Quoted(str):
     __slots__ = ()
 
 
+EDGE_CELLS = 3
+"""Two nodes and a weight. A narrower row says little of a table, and a wider one needs explaining."""
+RUN = 3
+"""The fewest rows, or cells, that show a pattern. Two often agree by chance."""
 EMPTY_NAME = _Quoted()
 """The field `""`, which is a name. Tell it from a cell left blank with `is`."""
 
@@ -170,7 +174,7 @@ def _is_common(delimiter: str, lines: list[str]) -> bool:
 def _tabs_hold_blanks(lines: list[str]) -> bool:
     """Whether tabs make a wide table with blank cells, which a split by spaces would close up."""
     rows = [line.split("\t") for line in lines if "\t" in line]
-    is_even = len({len(row) for row in rows}) == 1 and len(rows[0]) > 3
+    is_even = len({len(row) for row in rows}) == 1 and len(rows[0]) > EDGE_CELLS
     return is_even and len({tuple(map(bool, row)) for row in rows}) > 1
 
 
@@ -218,3 +222,7 @@ def trimmed(fields: list[str]) -> list[str]:
 
 def filled(fields: list[str]) -> int:
     return sum(map(bool, fields))
+
+
+def are_distinct(cells: Sequence[str]) -> bool:
+    return len(set(cells)) == len(cells)

@@ -4,14 +4,15 @@ import math
 import re
 
 from mwmcli.formats.grid.cells import Grid
-from mwmcli.formats.grid.fields import EMPTY_NAME, filled, trimmed
+from mwmcli.formats.grid.fields import EDGE_CELLS, EMPTY_NAME, RUN, are_distinct, filled, trimmed
 from mwmcli.formats.grid.formulas import HEADER
 from mwmcli.formats.grid.headings import TOTAL, is_called
 from mwmcli.formats.grid.numerals import is_entry, is_number, rough_value
 from mwmcli.formats.options import SPACES
 from mwmcli.support.wording import shown
 
-_MOST_FOOTERS = 12
+_MOST_FOOTERS = 12  # each has the text copied
+_ROUNDING = 2e-3  # of a total that is printed with three digits or more
 _NOTE = re.compile(
     r"\W{0,2}(?:(?:data )?sources?|notes?|legend|key|units?|quelle|fuente|nb|(?:last )?updated) ?:"
     r"|\*+ ?\w+ \w|\u00a9",
@@ -21,7 +22,7 @@ _NOTE = re.compile(
 
 def without_footers(grid: Grid) -> Grid:
     for _ in range(_MOST_FOOTERS):
-        if len(grid.head) < 3 or not (last := grid.split_last()):
+        if len(grid.head) < RUN or not (last := grid.split_last()):
             break
         (_, cells), rest = last
         is_footer = _closes_a_list(grid, cells) or _is_note(grid, cells)
@@ -33,7 +34,7 @@ def without_footers(grid: Grid) -> Grid:
 
 def _closes_a_list(grid: Grid, cells: list[str]) -> bool:
     """As `-1 -1 -1` does, under rows in which -1 names no node."""
-    is_mark = set(trimmed(cells)) == {"-1"} and len(cells) < 4 and 1 < len(grid.head[-2][1]) < 4
+    is_mark = set(trimmed(cells)) == {"-1"} and len(cells) <= EDGE_CELLS >= len(grid.head[-2][1]) > 1
     if is_mark and not any(row[0].startswith("-") or row[1:2] == ["-1"] for _, row in grid.head[:-1]):
         grid.document.notes.append(f"Skipped {shown(grid.text_of(cells))}, under the table, as its end.")
         return True
@@ -47,7 +48,9 @@ def _is_note(grid: Grid, cells: list[str]) -> bool:
         grid.document.notes.append(f"Skipped {shown(text)}, under the table, as a note.")
         return True
     if grid.delimiter == SPACES:
-        is_prose = len(cells) > max(width, 3) and sum(map(is_entry, cells)) < 2 and not is_entry(cells[-1])
+        is_prose = (
+            len(cells) > max(width, EDGE_CELLS) and sum(map(is_entry, cells)) < 2 and not is_entry(cells[-1])
+        )
     else:
         is_prose = filled(cells) == 1 < width and len(text.split()) > 2 and not is_number(text.split()[0])
     is_named = any(text in row for _, row in grid.head if filled(row) > 1)
@@ -70,23 +73,26 @@ def _is_totals(above: Grid, cells: list[str]) -> bool:
         return False  # the last row of a bare triangle
     if any(names[0] in row[:2] for _, row in above.head if names):
         return False
-    # Among pairs in which no name returns, as in a matching that we wrote, a whole pair is one more.
-    ends = [name for _, row in above.head for name in row[:2]]
-    for_pairs = above.options.unweighted
-    is_ours = len(set(ends)) == len(ends) and (above.head[0][1] == HEADER or is_number(above.head[0][1][-1]))
-    is_pair = (is_ours or for_pairs) and len(cells) == 3 and (cells[1] is EMPTY_NAME or cells[1])
+    is_pair = _is_one_more_pair(above, cells)
     if not is_pair and _adds_up(above, cells):
         above.document.notes.append(f"Skipped {text}, under the table, as totals.")
         return True
     if not names:
         return False
-    is_like_an_edge = is_pair or (len(names) == 1 and len(cells) == filled(cells) == 3)
+    is_like_an_edge = is_pair or (len(names) == 1 and len(cells) == filled(cells) == EDGE_CELLS)
     if is_like_an_edge or not all(is_called(name, TOTAL) for name in names):
         above.document.warnings.append(f"the last row, {text}, was read as data; if it is totals, delete it")
         return False
     doubt = f"the last row, {text}, was skipped as totals, though the rows above do not add up to it"
     above.document.warnings.append(f"{doubt}; if it is a node, rename it")
     return True
+
+
+def _is_one_more_pair(above: Grid, cells: list[str]) -> bool:
+    """A whole pair is, below pairs in which no name returns, as in a matching that we wrote."""
+    ends, top = [name for _, row in above.head for name in row[:2]], above.head[0][1]
+    are_pairs = above.options.unweighted or (are_distinct(ends) and (top == HEADER or is_number(top[-1])))
+    return are_pairs and len(cells) == EDGE_CELLS and (cells[1] is EMPTY_NAME or bool(cells[1]))
 
 
 def _adds_up(above: Grid, cells: list[str]) -> bool:
@@ -99,4 +105,4 @@ def _adds_up(above: Grid, cells: list[str]) -> bool:
     is_mean = any(is_called(cell, r"(?:.* )?(?:average|mean)(?: .*)?") for cell in cells[:2])
     parts = [part for part in (values, values[1:]) if len(part) > 1]  # the heading may be a number
     totals = (sum(part) / (len(part) if is_mean else 1) for part in parts)
-    return bool(stated) and any(math.isclose(stated, total, rel_tol=2e-3) for total in totals)
+    return bool(stated) and any(math.isclose(stated, total, rel_tol=_ROUNDING) for total in totals)

@@ -8,6 +8,8 @@ from mwmcli.errors import InputError
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.support.wording import listed, shown
 
+MOST_COLUMNS = 100
+"""So many headings are looked at. Only a matrix has more, and it can have thousands."""
 _ENDS = """source-target from-to src-dst src-dest src-tgt src-trg source-destination source-dest
     origin-destination origin-dest node1-node2 vertex1-vertex2 nodea-nodeb id1-id2 u-v i-j"""
 _END_PAIRS = [pair.split("-") for pair in _ENDS.split()]
@@ -93,7 +95,7 @@ def is_unnamed(name: str) -> bool:
 
 def named_ends(names: Sequence[str]) -> tuple[int, int] | None:
     """The columns called source and target, or the like."""
-    exact = [letters(name) for name in names[:100]]
+    exact = [letters(name) for name in names[:MOST_COLUMNS]]
     bare = [re.sub(r"(?:node|vertex)?(?:id|name)?$", "", name, count=1) for name in exact]
     for keys in (exact, bare):
         for source, target in _END_PAIRS:
@@ -143,3 +145,10 @@ def find_column(names: Sequence[str], wanted: str, option: str) -> int:
         return int(wanted) - 1
     choices = listed(names) if any(names) else f"columns 1 to {len(names)}, with no header"
     raise InputError(f"{option} {shown(wanted)} is not in the file, which has {choices}")
+
+
+def find_columns(names: Sequence[str], wanted: str, option: str) -> list[int]:
+    columns = [find_column(names, part, option) for part in wanted.split(",")]
+    if len(set(columns)) < len(columns):
+        raise InputError(f"{option} names the same column twice")
+    return columns

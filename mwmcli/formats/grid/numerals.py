@@ -14,6 +14,7 @@ from mwmcli.support.wording import shown
 
 LARGEST_DECIMAL = 1e300
 _LARGEST_FLOAT = 1.797e308  # however few of its digits are printed
+_LONGEST_FLOAT = 320  # characters, with all 309 digits of the largest and a few decimals
 _LARGEST_INTEGERS = (2.0**63, 2.0**64)
 
 # The years 1990 to 2040: in Unix seconds, milliseconds and microseconds, and as YYYYMMDD.
@@ -133,7 +134,7 @@ def within_limits(values: Floats, spelling: Callable[[int], str], noun: str) -> 
     sizes = np.abs(values[large])
     endless = (sizes >= _LARGEST_FLOAT) | np.isin(sizes, _LARGEST_INTEGERS)
     # An integer of hundreds of digits is no stand-in, though it reads as infinite.
-    overflows = [index for index in large[np.isinf(sizes)][:100].tolist() if len(spelling(index)) > 320]
+    overflows = [at for at in large[np.isinf(sizes)][:100].tolist() if len(spelling(at)) > _LONGEST_FLOAT]
     for index in overflows + large[~endless].tolist():
         cell = spelling(index)
         if re.fullmatch(r"[+-]?(?:\d+|\d{1,3}(?:,\d{3})+|\d{1,3}(?:\.\d{3})+)", _bare(cell)[0]):

@@ -11,9 +11,9 @@ from mwmcli.errors import InputError
 from mwmcli.formats.grid import bulk
 from mwmcli.formats.grid.cells import Block, Columns, Grid, ListGrid, Selection
 from mwmcli.formats.grid.comments import find_marked_rows
-from mwmcli.formats.grid.fields import Record, records, sniff_delimiter
+from mwmcli.formats.grid.fields import RUN, Record, records, sniff_delimiter
 from mwmcli.formats.options import DELIMITERS, SPACES
-from mwmcli.formats.source.document import Document
+from mwmcli.formats.source.document import FEWEST_SAMPLE_ROWS, Document
 
 _LONGEST_LAST_ROW = 1 << 16
 _CACHED_BYTES = 1 << 18
@@ -87,7 +87,8 @@ def _is_rule(line: str) -> bool:
 
 
 def _is_drawn(lines: list[str]) -> bool:
-    return any(map(_is_rule, lines[:12])) or all(line[0] == line[-1] == "|" for line in lines[-3:] or "x")
+    is_boxed = bool(lines) and all(line[0] == line[-1] == "|" for line in lines[-RUN:])
+    return is_boxed or any(map(_is_rule, lines[:FEWEST_SAMPLE_ROWS]))
 
 
 def _drawn_table(grid: TextGrid) -> Grid:

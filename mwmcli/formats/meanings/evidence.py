@@ -8,7 +8,7 @@ import numpy as np
 from mwmcli.errors import InputError
 from mwmcli.formats.grid import headings, numerals
 from mwmcli.formats.grid.cells import Grid, transposed
-from mwmcli.formats.grid.fields import trimmed
+from mwmcli.formats.grid.fields import EDGE_CELLS, RUN, trimmed
 from mwmcli.formats.grid.headings import AMOUNT, TOTAL, WEIGHTS, is_called, is_unnamed, letters, series_stem
 from mwmcli.formats.grid.numerals import is_blank_number, is_count, is_entry, is_fraction, rough_value
 from mwmcli.formats.meanings.edges.columns import choose_ends
@@ -18,7 +18,6 @@ from mwmcli.formats.meanings.table import find_table
 from mwmcli.formats.stated.dense import is_one_group
 
 ROWS_SEARCHED = 5000  # among random names, even of ten million, one most likely returns by then
-_MOST_COLUMNS = 100  # of a table; a matrix can have thousands
 _CORNER = 24  # so many rows and columns of a block are looked at
 _DEFAULT_STEMS = ("", "v", "column")  # as pandas, R and Excel call columns that have no names
 _ANSWERS = ({"0", "1"}, {"no", "yes"}, {"n", "y"}, {"false", "true"}, {"f", "m"})
@@ -28,7 +27,7 @@ class Evidence:
     def __init__(self, grid: Grid) -> None:
         # As columns, of which `ends` would hold the nodes. An unnamed index counts for nothing.
         self.grid = grid = grid.on_trial()
-        self.table = table = find_table(grid).narrowed(_MOST_COLUMNS)
+        self.table = table = find_table(grid).narrowed()
         named = [column for column, name in enumerate(table.names) if not is_unnamed(name)]
         self.is_headed = bool(named) and series_stem([table.names[c] for c in named]) not in _DEFAULT_STEMS
         try:
@@ -59,7 +58,7 @@ class Evidence:
         """Numbers can, if any fraction such as 1.2 is at both ends, and a wide table has no gap there."""
         fractions = set(filter(is_fraction, self.sources + self.targets))
         are_amounts = len(fractions) > 1 and not fractions & set(self.sources) & set(self.targets)
-        has_gaps = self.width > 3 and any(map(is_blank_number, self.sources + self.targets))
+        has_gaps = self.width > EDGE_CELLS and any(map(is_blank_number, self.sources + self.targets))
         return self.are_words or not (are_amounts or has_gaps)
 
     @cached_property
@@ -87,7 +86,7 @@ class Evidence:
         """No whole numbers stand before fractions, and no column is all below a tenth of another's median."""
         values = (np.abs([*map(rough_value, cells)]) for cells in self._corner)
         columns = [given for column in values if len(given := column[(column > 0) & np.isfinite(column)])]
-        if len(self.entries) < 4 or not columns:  # chance does either to a few rows
+        if len(self.entries) <= RUN or not columns:  # chance does either to a few rows
             return True
         are_mixed = all((c % 1 == 0).all() for c in columns[:2]) and any((c % 1).all() for c in columns)
         return not are_mixed and 10 * min(map(np.max, columns)) >= max(map(np.median, columns))
@@ -98,7 +97,7 @@ class Evidence:
         answers = [set(map(str.lower, cells)) - {"", "na"} for cells in self.table.columns]
         small = [any(cell.lower() in each for each in _ANSWERS) for cells in self._corner for cell in cells]
         chance = self.breadth * (sum(small) / max(len(small), 1)) ** len(self.sources)
-        is_telling = len(self.sources) > 3 and (chance < 0.05 or not self.is_one_kind)
+        is_telling = len(self.sources) > RUN and (chance < 0.05 or not self.is_one_kind)
         return [column for column, each in enumerate(answers) if each in _ANSWERS and is_telling]
 
     @property

@@ -7,8 +7,8 @@ import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import BLANK, Columns, Grid, Selection
-from mwmcli.formats.grid.fields import trimmed
-from mwmcli.formats.grid.headings import counts_rows, find_column, is_unnamed
+from mwmcli.formats.grid.fields import are_distinct, trimmed
+from mwmcli.formats.grid.headings import counts_rows, find_columns, is_unnamed
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.meanings.roster import pair_command, two_valued
 from mwmcli.formats.meanings.table import Table, find_table
@@ -49,10 +49,7 @@ def read_points(grid: Grid) -> "Points":
 def _coordinates(grid: Grid, table: Table) -> list[int]:
     options = grid.options
     if options.coordinates:
-        axes = [find_column(table.names, part, "--coordinates") for part in options.coordinates.split(",")]
-        if len(set(axes)) < len(axes):
-            raise InputError("--coordinates names the same column twice")
-        return axes
+        return find_columns(table.names, options.coordinates, "--coordinates")
     if (named := table.degrees or table.axes) and options.metric != "mahalanobis":
         return named
     axes = [column for column in table.numeric if not table.is_id(column)] or table.numeric
@@ -67,7 +64,7 @@ def _name_column(table: Table, axes: list[int]) -> list[int]:
     """Of the columns that are words or ids, the first that tells the points apart. An index comes last."""
     ids = [c for c in table.numeric if table.is_id(c) or (c == 0 and table.may_start_with_ids)]
     candidates = sorted({*ids, *table.worded} - {*axes})
-    distinct = [column for column in candidates if len(set(table.columns[column])) == len(table.sample)]
+    distinct = [column for column in candidates if are_distinct(table.columns[column])]
     distinct.sort(key=lambda column: is_unnamed(table.names[column]) and counts_rows(table.columns[column]))
     return distinct[:1] or [column for column in candidates if column == 0]
 

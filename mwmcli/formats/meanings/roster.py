@@ -4,11 +4,12 @@ import re
 from shlex import quote
 
 from mwmcli.formats.grid.cells import Grid
+from mwmcli.formats.grid.fields import RUN, are_distinct
 from mwmcli.formats.grid.headings import CHOICE, GROUP, is_called
 from mwmcli.formats.grid.numerals import is_blank_number
 from mwmcli.formats.meanings.table import Table
 
-_MOST_COLUMNS_NAMED = 8
+_MOST_COLUMNS_NAMED = 8  # or the command would not fit a line
 
 
 def two_valued(table: Table) -> list[int]:
@@ -18,7 +19,7 @@ def two_valued(table: Table) -> list[int]:
         values = {cell for cell in cells if not is_blank_number(cell)}
         # In a sorted file, the first rows may all be of one group.
         is_flag = len(values) == 2 or (values <= {"0", "1"} and values and not table.is_whole)
-        if is_flag and len(cells) > 3 and column not in table.axes + table.degrees:
+        if is_flag and len(cells) > RUN and column not in table.axes + table.degrees:
             found.append(column)
     return sorted(found, key=lambda column: not is_called(table.names[column], GROUP))
 
@@ -28,7 +29,7 @@ def pair_command(grid: Grid, table: Table) -> str:
     between, choices = two_valued(table)[:1], table.all_called(CHOICE)
     varied = [c for c, cells in enumerate(table.columns) if len(set(cells)) > 1 and c not in between]
     by = table.degrees or table.axes or [c for c in varied if c in table.numeric and not table.is_id(c)]
-    teams = [c for c in varied if not by + between and len(set(table.columns[c])) < len(table.sample)]
+    teams = [c for c in varied if not by + between and not are_distinct(table.columns[c])]
     most = min(len(table.sample) // 2 + 1, _MOST_COLUMNS_NAMED)  # a covariance needs more rows than columns
     used = {"between": between, "by": by[:most], "different": teams[:1]}
     used = {"choices": choices} if len(choices) > 1 else used

@@ -2,6 +2,8 @@
 
 A rule lists meanings, the likeliest first. It `reads` the first; or reads it and `warns` of the others; or
 `asks`, by refusing the table and naming them all. In the examples, a slash ends a row.
+
+Widths are compared with those of an edge: 2 cells for its nodes, 3 with a weight, 4 with one more attribute.
 """
 
 from collections.abc import Callable
@@ -9,7 +11,7 @@ from functools import partial
 from typing import NamedTuple
 
 from mwmcli.formats.grid import headings
-from mwmcli.formats.grid.fields import filled, trimmed
+from mwmcli.formats.grid.fields import RUN, are_distinct, filled, trimmed
 from mwmcli.formats.grid.headings import AMOUNT, AXES, GROUP, MEASUREMENT, is_called, is_unnamed
 from mwmcli.formats.grid.numerals import are_times, is_count, is_number
 from mwmcli.formats.meanings.edges.sizes import has_known_source
@@ -96,7 +98,7 @@ def the_header_names_coordinates(e: Evidence) -> object:
     if not e.table.axes or (e.are_words and set(e.sources) & set(e.targets) and e.names_recur):
         return e.table.degrees
     ids, has_corner = e.table.columns[0], not is_unnamed(e.table.names[0])
-    are_named = has_corner and e.table.axes[0] and len(set(ids)) == len(ids)
+    are_named = has_corner and e.table.axes[0] and are_distinct(ids)
     is_placed = not _has_whole_axes(e) and (has_corner or not (e.is_square and e.has_word_labels))
     return e.table.degrees or is_placed or (are_named and not (e.is_weighed and e.names_recur))
 
@@ -200,7 +202,7 @@ def the_rows_are_numbered_or_no_name_returns(e: Evidence) -> object:
     is_numbered = e.width == 3 and numbers == [*range(numbers[0], numbers[0] + len(e.sources))]
     is_path = e.sources[1:] == e.targets[:-1] or e.sources[:-1] == e.targets[1:]
     is_apart = e.width < 4 and e.height <= ROWS_SEARCHED and not e.names_recur
-    return e.height > 2 and ((is_numbered and not is_path) or is_apart)
+    return e.height >= RUN and ((is_numbered and not is_path) or is_apart)
 
 
 @warns("1 2 5 3 / 2 3 7 1 / 1 3 4 4", EDGES, MATRIX)
@@ -228,12 +230,18 @@ def _has_whole_axes(e: Evidence) -> bool:
 def _has_names_above(e: Evidence) -> bool:
     """The fewer the columns, the more must speak for a matrix: words beside it, a series, a blank corner."""
     described = (*headings.WEIGHTS, AMOUNT, headings.OCCASION, headings.CALENDAR, headings.NAME)
-    is_series, has_corner = e.stem is not None, bool(e.top) and is_unnamed(e.top[0])
-    is_telling = e.is_block and not e.is_rearranged and (e.is_headed or has_corner or len(e.top) > 3)
-    if not is_telling or not (is_series or not any(is_called(name, *described) for name in e.column_names)):
+    if not (e.top and e.is_block) or e.is_rearranged:
         return False
-    if e.has_word_labels or e.are_words or not e.top:
-        return e.has_word_labels and bool(e.top) and (e.breadth > 2 or is_series or has_corner)
+    is_series, has_corner = e.stem is not None, is_unnamed(e.top[0])
+    is_described = not is_series and any(is_called(name, *described) for name in e.column_names)
+    if is_described or not (e.is_headed or has_corner or len(e.top) > 3):
+        return False
+    if e.has_word_labels:
+        return e.breadth > 2 or is_series or has_corner
+    return not e.are_words and _has_names_above_numbered_rows(e, is_series, has_corner)
+
+
+def _has_names_above_numbered_rows(e: Evidence, is_series: bool, has_corner: bool) -> bool:
     is_indexed = has_corner and bool(e.grid.document.source or not (e.can_be_nodes and e.names_recur))
     is_numbered = e.breadth == 3 and is_series and bool(e.labels) and e.is_headed
     return is_numbered or (e.breadth > 3 and (is_series or e.is_square or is_indexed))
@@ -247,6 +255,6 @@ def _is_bare_block(e: Evidence) -> bool:
 
 def _is_keyed(e: Evidence) -> bool:
     """Whether each of several rows has a name of its own, under a header or beside words that repeat."""
-    is_repeated = any(len(set(cells)) < len(cells) for cells in e.table.columns)
+    is_repeated = not all(map(are_distinct, e.table.columns))
     is_grouped = is_repeated and not e.table.numeric and e.grid.delimiter != " "
-    return len(e.sources) > 2 and (e.is_headed or is_grouped) and not e.names_recur
+    return len(e.sources) >= RUN and (e.is_headed or is_grouped) and not e.names_recur

@@ -1,19 +1,30 @@
 """A grid as columns, and what may stand above them: titles, a header, a line of sizes."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import islice
 
 from mwmcli.formats.grid import headings
 from mwmcli.formats.grid.cells import Grid, transposed
-from mwmcli.formats.grid.fields import Record, filled, shape, split, trimmed, with_sizes_split
+from mwmcli.formats.grid.fields import (
+    EDGE_CELLS,
+    RUN,
+    Record,
+    filled,
+    shape,
+    split,
+    trimmed,
+    with_sizes_split,
+)
 from mwmcli.formats.grid.headings import WEIGHTS, counts_rows, is_called, is_unnamed, named_ends, shared_stem
 from mwmcli.formats.grid.numerals import is_blank_number, is_count, is_number, is_word, mostly_numbers
 from mwmcli.formats.options import SPACES
 from mwmcli.support.wording import shown
 
-_MOST_TITLES = 10
+_MOST_TITLES = 10  # fewer than the rows of any sample
+_ROWS_COMPARED = 5  # with a header, so that a few missing weights do not hide it
 _COUNT = r"(?:(?:number of |num_?)?(?:{0})\W+)?(\d+)(?:\W+(?:{0}))?"
 _NODE_COUNT, _EDGE_COUNT = (_COUNT.format(names) for names in ("nodes|vertices|n", "edges|arcs|links|m"))
 _QUANTITIES = (headings.MEASUREMENT, headings.COORDINATE)
@@ -52,9 +63,9 @@ class Table:
     def worded(self) -> list[int]:
         return sorted({column for column, cells in enumerate(self.columns) if any(cells)} - {*self.numeric})
 
-    def narrowed(self, width: int) -> "Table":
-        sample = [(line, cells[:width]) for line, cells in self.sample]
-        return replace(self, header=self.header and self.header[:width], sample=sample)
+    def narrowed(self) -> "Table":
+        sample = [(line, cells[: headings.MOST_COLUMNS]) for line, cells in self.sample]
+        return replace(self, header=self.header and self.header[: headings.MOST_COLUMNS], sample=sample)
 
     def all_called(self, *patterns: str) -> list[int]:
         return [column for column, name in enumerate(self.names) if name and is_called(name, *patterns)]
@@ -125,7 +136,7 @@ def _sizes_on_two_lines(grid: Grid) -> Record | None:
 
 def _is_dated_title(grid: Grid, sample: list[Record]) -> bool:
     """Whether a first row such as `Pairing scores 2024`, which has the shape of an edge, is a title."""
-    if len(sample) < 3 or grid.delimiter != SPACES:
+    if len(sample) < RUN or grid.delimiter != SPACES:
         return False
     (line, (*words, year)), (next_line, following) = sample[:2]
     below = [row for _, row in sample[1:]]
@@ -147,13 +158,15 @@ def _report_title(grid: Grid, title: Record, has_header: bool) -> None:
     (line, fields), document = title, grid.document
     text = grid.text_of(fields)
     is_dated = grid.delimiter == SPACES and re.search(r" (?:19|20)\d\d$", text)
-    could_be_an_edge = any(shape(fields)) and (grid.delimiter != SPACES or len(fields) == 3) and not is_dated
+    could_be_an_edge = (
+        any(shape(fields)) and (grid.delimiter != SPACES or len(fields) == EDGE_CELLS) and not is_dated
+    )
     if has_header and could_be_an_edge:
         document.warn(line, f"{shown(text)} stands above the header, and was skipped as a title")
     elif has_header or (filled(fields) == 1 and not re.search(r"[\s,;]\S*\d$", text)):
         document.skip(line, text, "a title")
     else:
-        advice = "; if it is an edge, use --no-header" if is_dated and len(fields) == 3 else ""
+        advice = "; if it is an edge, use --no-header" if is_dated and len(fields) == EDGE_CELLS else ""
         document.warn(line, f"{shown(text)} is unlike the rows below, and was skipped as a title{advice}")
 
 
@@ -162,14 +175,17 @@ def _has_numeric_ends(fields: list[str]) -> bool:
 
 
 def _has_known_names(fields: list[str]) -> bool:
-    is_known = named_ends(fields) is not None or any(is_called(name, *WEIGHTS) for name in fields[2:100])
+    beside = fields[2 : headings.MOST_COLUMNS]
+    is_known = named_ends(fields) is not None or any(is_called(name, *WEIGHTS) for name in beside)
     return is_known and not any(map(is_number, fields))
 
 
 def _heads_numbers(fields: list[str], below: list[list[str]]) -> bool:
     """Whether a word stands above a column of numbers, after the first two columns."""
     columns = [column for column, cell in enumerate(fields) if column >= 2 and is_word(cell)]
-    return any(column < len(row) and is_number(row[column]) for row in below[:5] for column in columns)
+    return any(
+        column < len(row) and is_number(row[column]) for row in below[:_ROWS_COMPARED] for column in columns
+    )
 
 
 def _count_titles(rows: list[list[str]]) -> int:
@@ -183,21 +199,28 @@ def _is_title(fields: list[str], below: list[list[str]]) -> bool:
     """Err towards no: an edge that is skipped is a misread, and a title that is kept is only an error."""
     if filled(fields) == 1:
         return len(fields) == 1 or not is_number("".join(fields))
-    typical = max(reversed(below[-3:]), key=len)
+    typical = max(reversed(below[-RUN:]), key=len)
     if _has_numeric_ends(fields) or (shape(fields) == shape(typical) and not _has_numeric_ends(typical)):
         return False
-    for row in below[:_MOST_TITLES]:
-        is_header = _has_known_names(row) or (_heads_numbers(row, [typical]) and not is_number(row[1]))
-        if is_header and len(row) == len(typical):
-            return shape(fields) != shape(typical) or not any(map(is_number, fields))
-        if shape(row) == shape(typical):
-            break
+    if _start_with_a_header(below, typical):
+        return shape(fields) != shape(typical) or not any(map(is_number, fields))
     heads_named_rows = len(fields) + 1 == len(typical) and counts_rows([row[0] for row in below])
     if len(fields) == len(typical) or named_ends(fields) or heads_named_rows:
         return False
-    if all(map(_has_numeric_ends, below[-3:])):
+    if all(map(_has_numeric_ends, below[-RUN:])):
         return not is_number(fields[0])
     return len(fields) > len(typical) > 2 and is_number(typical[2]) and all(map(is_word, fields))
+
+
+def _start_with_a_header(rows: list[list[str]], typical: list[str]) -> bool:
+    """Whether one comes before the first row of data."""
+    for row in rows[:_MOST_TITLES]:
+        is_header = _has_known_names(row) or (_heads_numbers(row, [typical]) and not is_number(row[1]))
+        if is_header and len(row) == len(typical):
+            return True
+        if shape(row) == shape(typical):
+            break
+    return False
 
 
 def _is_header(grid: Grid, sample: list[Record]) -> bool:
@@ -208,7 +231,9 @@ def _is_header(grid: Grid, sample: list[Record]) -> bool:
         return True
     names = {cell for row in below if row != fields for cell in row[:2]}
     is_new = len(fields) > 1 and names.isdisjoint(fields[:2])
-    if any(map(is_number, fields)) or (len(fields) == 3 and fields[2] and is_blank_number(fields[2])):
+    if any(map(is_number, fields)) or (
+        len(fields) == EDGE_CELLS and fields[2] and is_blank_number(fields[2])
+    ):
         is_doubted = _is_unlike_an_edge(grid, fields, names)
     elif _names_itself(grid, fields) or (is_new and _is_unlike_its_columns(grid, fields, below, names)):
         return True
@@ -275,27 +300,30 @@ def _with_row_names(grid: Grid, header: Record, below: list[list[str]]) -> list[
 
 def _commented_header(grid: Grid, sample: list[Record]) -> Record | None:
     """The last comment that names as many columns as there are, as in `# source target weight`."""
-    document, options, delimiter = grid.document, grid.options, grid.delimiter[-1:]
+    options, (first_line, _), unproven = grid.options, sample[0], None
     if options.header is False:
         return None
-    (first_line, _), (_, typical) = sample[0], sample[-1]
-    unproven = None
-    for line, comment in reversed(grid.comments_above(first_line)):
-        for mark in (delimiter, "\t", ",", SPACES):
-            names = [name.strip('"') for name in split(comment.removeprefix("Columns:"), mark)]
-            if len(names) != len(typical) or any(map(is_number, names)):
-                continue
-            is_prose = all(" " in name for name in names) and names[-1].endswith(".") and not options.header
-            if options.weight in names or (not is_prose and _are_headings(names)):
+    for line, mark, names in _comments_as_rows(grid, first_line, len(sample[-1][1])):
+        is_prose = all(" " in name for name in names) and names[-1].endswith(".") and not options.header
+        if options.weight in names or (not is_prose and _are_headings(names)):
+            return line, names
+        is_of_use = len(names) > EDGE_CELLS or not names[0] or options.header  # else names change nothing
+        if line == first_line - 1 and not is_prose and is_of_use:
+            if mark == grid.delimiter[-1:] != SPACES or options.header:
                 return line, names
-            # With three columns, other names would change nothing.
-            if line == first_line - 1 and not is_prose and (len(names) > 3 or not names[0] or options.header):
-                if mark == delimiter != SPACES or options.header:
-                    return line, names
-                unproven = line
+            unproven = line
     if unproven and options.weight is None and not options.unweighted:
-        document.warn(unproven, "this was read as a comment; if it names the columns, use --header")
+        grid.document.warn(unproven, "this was read as a comment; if it names the columns, use --header")
     return None
+
+
+def _comments_as_rows(grid: Grid, below: int, width: int) -> Iterator[tuple[int, str, list[str]]]:
+    """From the last up, each comment that some delimiter splits into so many words."""
+    for line, comment in reversed(grid.comments_above(below)):
+        for mark in (grid.delimiter[-1:], "\t", ",", SPACES):
+            names = [name.strip('"') for name in split(comment.removeprefix("Columns:"), mark)]
+            if len(names) == width and not any(map(is_number, names)):
+                yield line, mark, names
 
 
 def _are_headings(names: list[str]) -> bool:

@@ -85,6 +85,7 @@ def _marked_encoding(data: bytes) -> str | None:
         if data.startswith(mark):
             return encoding
     # UTF-16 with no mark: digits, delimiters and line ends all have a zero high byte.
+    # So zeros fill an eighth of the even bytes or of the odd, and are eight times as rare in the others.
     even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
     if max(even, odd) > 8 * min(even, odd) + min(len(data), 4096) // 16:
         return "utf-16-be" if even > odd else "utf-16-le"

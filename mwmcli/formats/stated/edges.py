@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 Content: TypeAlias = "Edges | MatrixGraph | Points"
 ENTRIES = "the entries of the matrix"
+_SPARSE_NAMES = 16  # numbers to an edge, past which sorting the names takes less room than marking them
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")  # 007 is a name
 
 
@@ -145,7 +146,7 @@ def _check_range(edges: Edges, u: Int64s, v: Int64s, nodes: range) -> None:
 def without_gaps(edges: Edges) -> Edges:
     """Number the integers that occur as names, in rising order."""
     largest = largest_node(edges)
-    if largest > 16 * len(edges):
+    if largest > _SPARSE_NAMES * len(edges):
         names, nodes = np.unique(np.concatenate((edges.u, edges.v)), return_inverse=True)
         return replace(edges, u=nodes[: len(edges)], v=nodes[len(edges) :], labels=Numerals(names))
     occurs = np.zeros(largest + 1, dtype=np.bool_)

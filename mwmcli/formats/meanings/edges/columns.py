@@ -6,7 +6,8 @@ from itertools import combinations
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid import headings
-from mwmcli.formats.grid.headings import AMOUNT, OCCASION, WEIGHTS, counts_rows, find_column, is_called
+from mwmcli.formats.grid.fields import EDGE_CELLS, RUN, are_distinct
+from mwmcli.formats.grid.headings import AMOUNT, OCCASION, WEIGHTS, counts_rows, is_called, shared_stem
 from mwmcli.formats.grid.numerals import is_fraction, is_number, is_word, mostly_numbers
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import listed, shown
@@ -15,12 +16,13 @@ Samples = Sequence[Sequence[str]]
 """The first cells of each column."""
 
 _ARROW = re.compile(r"<?[-=]{1,3}>|[-\u2013]{1,3}|[\u2192\u2194]|vs\.?")
+_MOST_COMPARED = 20  # columns, each with every other
 _BODY_WEIGHT = r"(?:.* )?(?:donor|recipient|patient|body|birth|source|target|node) weight(?: .*)?"
 
 
 def leading_weight(samples: Samples) -> bool:
     """Whether three columns are a weight and then two nodes."""
-    if len(samples) != 3 or not all(map(is_number, samples[0])):
+    if len(samples) != EDGE_CELLS or not all(map(is_number, samples[0])):
         return False
     weights, sources, targets = samples
     if all(map(is_word, (*sources, *targets))):
@@ -32,9 +34,7 @@ def leading_weight(samples: Samples) -> bool:
 def choose_ends(document: Document, names: Sequence[str], samples: Samples) -> tuple[int, int]:
     """The two columns of nodes. `names` are all empty if there is no header."""
     if columns := document.options.columns:
-        source, target = (find_column(names, part, "--columns") for part in columns.split(","))
-        if source == target:
-            raise InputError("--columns names the same column twice")
+        source, target = headings.find_columns(names, columns, "--columns")
         return source, target
     if not any(names):
         return _unheaded_ends(document, samples)
@@ -42,40 +42,39 @@ def choose_ends(document: Document, names: Sequence[str], samples: Samples) -> t
 
 
 def _unheaded_ends(document: Document, samples: Samples) -> tuple[int, int]:
-    options = document.options
-    if len(samples) < 3:
+    weight = document.options.weight
+    if len(samples) < EDGE_CELLS:
         return 0, 1
-    first, second, third, *_ = samples
-    is_between = ">" in second[0] or len(samples) > 3 or set(first) & set(third) or not mostly_numbers(third)
+    first, second, third, *rest = samples
+    is_between = ">" in second[0] or rest or set(first) & set(third) or not mostly_numbers(third)
     if len(set(second)) == 1 and _ARROW.fullmatch(second[0]) and is_between:
         return 0, 2
-    if options.weight == "1" or (options.weight is None and leading_weight(samples)):
-        if options.weight is None and not any(map(is_word, second)):
+    if weight == "1" or (weight is None and leading_weight(samples)):
+        if weight is None and not any(map(is_word, second)):
             document.warnings.append("column 1 was taken as the weight; if it is a node, use --columns 1,2")
         return 1, 2
-    are_words = all(map(is_word, (*second, *third)))
+    _doubt_first_two(document, samples)
+    return 0, 1
+
+
+def _doubt_first_two(document: Document, samples: Samples) -> None:
+    """As in `Ann likes Bob`, and in `1 Ann Bob`."""
+    (first, second, third, *rest), options = samples, document.options
     is_relation = all(map(is_word, second)) and not set(second) & {*first, *third} and set(first) & set(third)
-    if is_relation and len(set(second)) < len(second) and options.weight is None:
+    is_numbered = len(first) >= RUN and counts_rows(first) and all(map(is_word, (*second, *third)))
+    if is_relation and not are_distinct(second) and options.weight is None:
         doubt = "if column 2 is a kind of link between the nodes beside it, use "
-        doubt += "--columns 1,3" if mostly_numbers(samples[-1]) and len(samples) > 3 else "--format sif"
+        doubt += "--columns 1,3" if rest and mostly_numbers(rest[-1]) else "--format sif"
         if not mostly_numbers(third) and not options.unweighted:
             raise InputError(f"column 3 holds no weights; {doubt}")
         document.warnings.append(doubt)
-    elif len(first) > 2 and counts_rows(first) and are_words and not options.unweighted:
+    elif is_numbered and not options.unweighted:
         raise InputError("column 3 holds no weights; if column 1 numbers the rows, use --columns 2,3")
-    return 0, 1
 
 
 def _headed_ends(document: Document, names: Sequence[str], samples: Samples) -> tuple[int, int]:
     """The first two columns that are no index, weight or circumstance, unless others look likelier."""
-    columns = [column for column, name in enumerate(names) if not headings.is_unnamed(name)]
-    free = [c for c in columns if not is_called(names[c], *WEIGHTS) and names[c] != document.options.weight]
-    if len(free) > 2 and is_called(names[free[0]], headings.ROW_NUMBER) and counts_rows(samples[free[0]]):
-        # In id,friend,score the first column is a node all the same.
-        leaves_a_pair = len(columns) > 3 or headings.shared_stem(names[free[1]], names[free[2]]) is not None
-        free = free[1:] if leaves_a_pair else free
-    if len(free) > 2 and is_called(names[free[0]], AMOUNT) and mostly_numbers(samples[free[0]]):
-        free = free if is_called(names[free[2]], AMOUNT) else free[1:]  # as in cost,worker,job
+    free = _possible_ends(names, samples, document.options.weight)
     worded = [c for c in free if any(samples[c]) and not mostly_numbers(samples[c])]
     advice = f"cannot tell which of {listed(names)} hold the nodes; name two with --columns"
     if len(worded) == 2:
@@ -83,16 +82,29 @@ def _headed_ends(document: Document, names: Sequence[str], samples: Samples) -> 
     if len(free) < 2:
         raise InputError(advice)
     source, target = _without_circumstances(names, free, worded)[:2]
-    if headings.shared_stem(names[source], names[target]) is not None:
+    if shared_stem(names[source], names[target]) is not None:
         return source, target
-    others = [c for c in free if c not in (source, target) and not is_called(names[c], OCCASION)]
-    stems = {headings.shared_stem(names[a], names[b]) for a, b in combinations(free[:20], 2)} - {None, ""}
-    if stems - {"time", "date"} or (len(free) == 3 and len(worded) == 2 and set(others) & set(worded)):
+    rivals = [c for c in worded if c not in (source, target) and not is_called(names[c], OCCASION)]
+    stems = {shared_stem(names[a], names[b]) for a, b in combinations(free[:_MOST_COMPARED], 2)}
+    if stems - {None, "", "time", "date"} or (rivals and len(free) == EDGE_CELLS and len(worded) == 2):
         raise InputError(advice)  # two other columns make a pair, or as in score,student,project
-    if set(others) & set(worded):
+    if rivals:
         taken = f"{shown(names[source])} and {shown(names[target])}"
         document.warnings.append(f"{taken} were taken as the nodes; --columns chooses others")
     return source, target
+
+
+def _possible_ends(names: Sequence[str], samples: Samples, weight: str | None) -> list[int]:
+    """The columns with a name, but for a weight, and for row numbers or an amount before two others."""
+    columns = [column for column, name in enumerate(names) if not headings.is_unnamed(name)]
+    free = [c for c in columns if not is_called(names[c], *WEIGHTS) and names[c] != weight]
+    if free[2:] and is_called(names[free[0]], headings.ROW_NUMBER) and counts_rows(samples[free[0]]):
+        # In id,friend,score the first column is a node all the same.
+        leaves_a_pair = len(columns) > EDGE_CELLS or shared_stem(names[free[1]], names[free[2]]) is not None
+        free = free[1:] if leaves_a_pair else free
+    if free[2:] and is_called(names[free[0]], AMOUNT) and mostly_numbers(samples[free[0]]):
+        return free if is_called(names[free[2]], AMOUNT) else free[1:]  # as in cost,worker,job
+    return free
 
 
 def _without_circumstances(names: Sequence[str], free: list[int], worded: list[int]) -> list[int]:
@@ -101,7 +113,7 @@ def _without_circumstances(names: Sequence[str], free: list[int], worded: list[i
         rest = [column for column in free if not is_called(names[column], *patterns)]
         if len(rest) < 2 or is_called(names[rest[1]], AMOUNT):
             continue
-        is_pair = headings.shared_stem(names[rest[0]], names[rest[1]]) is not None
+        is_pair = shared_stem(names[rest[0]], names[rest[1]]) is not None
         if is_pair or set(rest[:2]) <= set(worded) or (len(rest) > 2 and patterns == (OCCASION,)):
             return rest
     return free
@@ -115,7 +127,7 @@ def choose_weight(
     if options.unweighted:
         return None
     if options.weight is not None:
-        if (column := find_column(names, options.weight, "--weight")) in ends:
+        if (column := headings.find_column(names, options.weight, "--weight")) in ends:
             raise InputError(f"--weight {shown(options.weight)} is a column of nodes")
         return column
     free = [column for column in range(len(names)) if column not in ends]

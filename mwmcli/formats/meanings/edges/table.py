@@ -5,7 +5,7 @@ from dataclasses import replace
 from mwmcli.errors import InputError
 from mwmcli.formats.grid import formulas
 from mwmcli.formats.grid.cells import Grid, Selection
-from mwmcli.formats.grid.fields import filled
+from mwmcli.formats.grid.fields import EDGE_CELLS, RUN, filled
 from mwmcli.formats.grid.headings import counts_rows, named_ends, shared_stem
 from mwmcli.formats.grid.numerals import are_times, doubt_decimal_points, is_count, mostly_numbers
 from mwmcli.formats.meanings.edges import sizes
@@ -72,7 +72,7 @@ def _layout(grid: Grid, table: Table) -> Selection:
         document.notes.append(f"The nodes are in {' and '.join(column_title(names, end) for end in ends)}.")
     if header:
         _doubt_one_group(grid, [names[end] for end in ends], [samples[end] for end in ends])
-    elif len(names) > 3:
+    elif len(names) > EDGE_CELLS:
         _doubt_unheaded_columns(grid, line, samples, ends, weight)
     if weight is not None and grid.delimiter == ";":
         doubt_decimal_points(document, line, samples[weight])
@@ -96,7 +96,7 @@ def _doubt_unheaded_columns(
 ) -> None:
     document, options = grid.document, grid.options
     document.notes.append(f"The rows have {len(samples)} columns and no header.")
-    if counts_rows(samples[0]) and len(samples[0]) > 2 and not options.columns and 0 in ends:
+    if counts_rows(samples[0]) and len(samples[0]) >= RUN and not options.columns and 0 in ends:
         document.warn(line, "column 1 was taken as a node; if it numbers the rows, use --columns 2,3")
     if weight is None or options.weight:
         return
@@ -112,4 +112,4 @@ def _optional(delimiter: str, samples: list[list[str]], needed: int) -> int:
     unused = samples[needed + 1 :]
     if delimiter == SPACES:
         return int(needed == 1 and len(unused) == 1 and mostly_numbers(unused[0]))
-    return 0 if any(map(mostly_numbers, unused)) and len(samples) > 3 else len(unused)
+    return 0 if any(map(mostly_numbers, unused)) and len(samples) > EDGE_CELLS else len(unused)

@@ -8,11 +8,13 @@ import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Grid
+from mwmcli.formats.grid.fields import RUN
 from mwmcli.formats.grid.headings import counts_rows, letters, series_stem
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.dense import Dense, between_groups, filled_half, is_one_group, within_group
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.model.matrix import MatrixGraph
+from mwmcli.support.arrays import Floats
 from mwmcli.support.wording import shown
 
 
@@ -42,32 +44,37 @@ def _as_one_group(document: Document, matrix: Dense, header_line: int) -> Dense 
     if not rows or not columns:
         return matrix if height == width else None
     columns = _spelled_as(rows, columns)
-    shared = set(rows) & set(columns)
-    if not shared:
-        if height != width or height < 3 or not _looks_like_distances(matrix):
-            return None
-        if _are_stand_ins(rows, columns):
-            document.notes.append("The columns were taken as the rows under other names.")
-            are_better = counts_rows(rows) and series_stem(columns) not in ("v", "x")
-            return replace(matrix, rows=columns if are_better else rows)
+    if set(rows) == set(columns):
+        return _aligned(matrix, rows, columns)
+    if set(rows) & set(columns):
+        return _partly_named_alike(document, matrix, rows, columns, header_line)
+    if height < RUN or not _looks_like_distances(matrix.values):
+        return None
+    if not _are_stand_ins(rows, columns):
         document.warn(header_line, "no column has a row's name; if they are one group, name them alike")
         return None
-    square = _aligned(matrix, rows, columns)
-    if len(shared) == height == width:
-        return square
+    document.notes.append("The columns were taken as the rows under other names.")
+    are_better = counts_rows(rows) and series_stem(columns) not in ("v", "x")
+    return replace(matrix, rows=columns if are_better else rows)
+
+
+def _partly_named_alike(
+    document: Document, matrix: Dense, rows: Sequence[str], columns: list[str], header_line: int
+) -> Dense | None:
+    square, shared = _aligned(matrix, rows, columns), set(rows) & set(columns)
     names = list(square.rows or ())
     runs = (names, names[1:], names[:-1])
     if list(rows) in runs and columns in runs and filled_half(square.values) is not None:
         return square  # a triangle without its empty row or column
-    common = [place for place, name in enumerate(square.rows or ()) if name in shared]
-    part = replace(square, values=square.values[np.ix_(common, common)])
-    if height == width or (len(shared) > 2 and _looks_like_distances(part)):
+    if counts_rows(rows) and counts_rows(columns) and _looks_like_distances(matrix.values):
+        return matrix  # one side counts from 0 and the other from 1
+    common = [place for place, name in enumerate(names) if name in shared]
+    is_cut = len(shared) >= RUN and _looks_like_distances(square.values[np.ix_(common, common)])
+    if is_cut or len(rows) == len(columns):
         name = next(name for name in (*rows, *columns) if name not in shared)
         lacks = "a row and no column" if name in rows else "a column and no row"
         cause = f"{shown(name)} has {lacks}, so it may be misspelled, or the file cut short"
-        if not (counts_rows(rows) and counts_rows(columns)) or not _looks_like_distances(matrix):
-            raise document.fault(header_line, f"{cause}; if rows and columns are two groups, use --bipartite")
-        return matrix  # one side counts from 0 and the other from 1
+        raise document.fault(header_line, f"{cause}; if rows and columns are two groups, use --bipartite")
     document.notes.append("A name that has both a row and a column is two nodes.")
     return None
 
@@ -85,8 +92,7 @@ def _spelled_as(rows: Sequence[str], columns: Sequence[str]) -> list[str]:
     return respelled if is_alike and not is_case_apart else list(columns)
 
 
-def _looks_like_distances(matrix: Dense) -> bool:
-    values = matrix.values
+def _looks_like_distances(values: Floats) -> bool:
     return len(values) == len(values.T) and len(np.unique(values.diagonal())) == 1 and is_one_group(values)
 
 

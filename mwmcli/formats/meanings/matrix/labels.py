@@ -3,10 +3,12 @@
 from collections.abc import Callable, Iterator
 
 from mwmcli.formats.grid.cells import Grid, transposed
-from mwmcli.formats.grid.fields import Record, filled
+from mwmcli.formats.grid.fields import EDGE_CELLS, RUN, Record, filled
 from mwmcli.formats.grid.headings import REMARK, counts_rows, is_called
 from mwmcli.formats.grid.numerals import is_entry, is_number, is_word, mostly_numbers
 from mwmcli.formats.options import SPACES
+
+_MOST_ROWS_ABOVE = 5  # of titles, over a chart that has no header
 
 
 class _Rearranged(Grid):
@@ -23,27 +25,30 @@ class _Rearranged(Grid):
 
 
 def with_labels_at_left(grid: Grid) -> Grid:
-    starts = [_name_at(cells, grid).start for _, cells in grid.head[:8]]
-    for row, (line, _) in enumerate(grid.head[:6]):
-        if starts[row : row + 3] == [0, 1, 2]:  # a mileage chart has each name in place of its 0
+    starts = [_name_at(cells, grid).start for _, cells in grid.head[: _MOST_ROWS_ABOVE + RUN]]
+    for row, (line, _) in enumerate(grid.head[: _MOST_ROWS_ABOVE + 1]):
+        if starts[row : row + RUN] == [*range(RUN)]:  # a mileage chart has each name in place of its 0
             return _Rearranged(grid, lambda cells: _moved(cells, _name_at(cells, grid), "-"), line)
     body = [cells for _, cells in grid.head[1:] if any(map(is_number, cells))] or [[]]
     columns = transposed(body, max(map(len, body)))
-    stop = len(columns)
-    while stop and not mostly_numbers(columns[stop - 1]):
-        stop -= 1
-    if stop < 2 or not any(is_word(c) and not is_entry(c) for cells in columns[stop:] for c in cells):
+    if (stop := _start_of_words(columns)) is None:
         return grid
-    stop += next(place for place, cells in enumerate(columns[stop:]) if not all(map(is_entry, cells)))
-    is_noted = any(is_called(cell, REMARK) for _, cells in grid.head[:3] for cell in cells[stop:])
-    has_labels = not mostly_numbers(columns[0]) or (stop > 2 and len(body) > 1 and counts_rows(columns[0]))
-    if not is_noted and not has_labels and all(columns[stop]):
-        return _Rearranged(grid, lambda row: _moved(row, slice(stop, len(row))) if filled(row) > 1 else row)
-    if is_noted:
+    is_numbered = stop >= EDGE_CELLS and len(body) > 1 and counts_rows(columns[0])
+    if any(is_called(cell, REMARK) for _, cells in grid.head[:RUN] for cell in cells[stop:]):
         grid.document.notes.append(f"Skipped the notes from column {stop + 1} on.")
+    elif mostly_numbers(columns[0]) and not is_numbered and all(columns[stop]):
+        return _Rearranged(grid, lambda row: _moved(row, slice(stop, len(row))) if filled(row) > 1 else row)
     else:
         grid.document.warnings.append(f"the words from column {stop + 1} on were skipped as notes")
     return _Rearranged(grid, lambda cells: cells[:stop])
+
+
+def _start_of_words(columns: list[list[str]]) -> int | None:
+    """The first column of words past the last of numbers, if two or more columns stand before it."""
+    stop = next((end for end in range(len(columns), 0, -1) if mostly_numbers(columns[end - 1])), 0)
+    if stop < 2 or not any(is_word(c) and not is_entry(c) for cells in columns[stop:] for c in cells):
+        return None
+    return next(place for place in range(stop, len(columns)) if not all(map(is_entry, columns[place])))
 
 
 def _name_at(cells: list[str], grid: Grid) -> slice:

@@ -7,7 +7,7 @@ import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Grid
-from mwmcli.formats.grid.fields import trimmed
+from mwmcli.formats.grid.fields import RUN, trimmed
 from mwmcli.formats.grid.headings import MARGIN, TOTAL, counts_rows, is_called
 from mwmcli.formats.grid.numerals import doubt_decimal_points, is_count, is_number
 from mwmcli.formats.meanings.matrix.groups import as_edges
@@ -21,6 +21,7 @@ from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.arrays import Floats
 from mwmcli.support.wording import counted, shown, wrong_count
 
+_DIAGONALS = (0, 1, 100)  # of distances, of correlations, and of likeness in percent
 _NO_NUMBERS = (
     "there are no numbers, as a matrix has; a cross forbids a pair, so write 1 for one that is allowed"
 )
@@ -59,10 +60,7 @@ def _read_cells(grid: Grid, outline: Outline) -> Dense:
         doubt_decimal_points(document, first_line, [cell for row in outline.entries for cell in row])
     block = _unwrapped(grid, block, size) if size else block
     header_line, header = outline.header or (first_line, None)
-    rows = _row_names(block, header)
-    first, *more = block.labels[0] or [""]
-    if rows and more and is_number(first) and rows[0].startswith(f"{first} "):
-        document.warn(first_line, f"{shown(first)} was read as part of a name; put the names in column 1")
+    rows = _row_names(grid, block, header)
     columns = _column_names(grid, outline, block, rows) if header else None
     values = _placed(grid, block, rows is not None, None if columns is None else len(columns))
     if columns is not None and len(columns) != values.shape[1]:
@@ -115,7 +113,7 @@ def _unwrapped(grid: Grid, block: Block, size: tuple[int, int]) -> Block:
     return Block([block.lines[row] for row in firsts], [[]] * height, [width] * height, block.values)
 
 
-def _row_names(block: Block, header: list[str] | None) -> list[str] | None:
+def _row_names(grid: Grid, block: Block, header: list[str] | None) -> list[str] | None:
     """Of several columns of labels, the one that the header repeats, or else all of them together."""
     if not any(map(any, block.labels)):
         return None
@@ -127,6 +125,9 @@ def _row_names(block: Block, header: list[str] | None) -> list[str] | None:
     is_title = len(set(outer) - {""}) == 1 < len(outer)  # a merged cell that says what the rows are
     is_index = bool(header and not header[0]) and all(map(is_count, outer))
     first = int(bool(inner) and (is_title or is_index) and len(set(inner[0])) == len(outer))
+    if not first and block.labels[0][1:] and is_number(outer[0]):
+        doubt = f"{shown(outer[0])} was read as part of a name; put the names in column 1"
+        grid.document.warn(block.lines[0], doubt)
     return [" ".join(filter(None, labels[first:])) for labels in block.labels]
 
 
@@ -150,37 +151,38 @@ def _placed(grid: Grid, block: Block, has_labels: bool, named: int | None) -> Fl
     """The numbers as a rectangle, in which what the rows leave out is NaN."""
     lengths, height = block.lengths, len(block.lengths)
     if len(set(lengths)) == 1 and lengths[0] >= (named or 0):
-        values = block.values.reshape(height, lengths[0])
-        width = values.shape[1]
-        least = named or (height if width > height else width)
-        if named is None and _with_blank_row(values) is not values and len(np.unique(values.diagonal())) > 1:
-            least = width
-        while width > least and np.isnan(values[:, width - 1]).all():
-            width -= 1  # a delimiter at the end of each row
-        if named in (None, width):
-            return values[:, :width]
+        values = _without_padding(block.values.reshape(height, lengths[0]), named)
+        if named in (None, values.shape[1]):
+            return values
     rows = np.split(block.values, np.cumsum(lengths)[:-1])
     if step := triangle_step(lengths):
-        are_closed = grid.delimiter != SPACES and all(len(row) > 1 and np.isnan(row[-1]) for row in rows)
-        if are_closed:  # by a delimiter
-            rows = [row[:-1] for row in rows]
+        if grid.delimiter != SPACES and all(len(row) > 1 and np.isnan(row[-1]) for row in rows):
+            rows = [row[:-1] for row in rows]  # a delimiter closes each
         if min(map(len, rows)) <= 1:
             return _triangle(rows, step, has_labels, named)
     width = named or max(set(lengths), key=lengths.count)
-    values = np.full((height, width), np.nan)
-    for place, row in enumerate(rows):
+    for line, row in zip(block.lines, rows, strict=True):
         if len(row) < width or not np.isnan(row[width:]).all():
             doubt = "; is the file cut short? Mark a missing entry as NA" if len(row) < width else ""
             cause = f"{counted(len(row), 'number')} where {width} are expected{doubt}"
-            raise grid.document.fault(block.lines[place], cause)
-        values[place] = row[:width]
-    return values
+            raise grid.document.fault(line, cause)
+    return np.array([row[:width] for row in rows])
+
+
+def _without_padding(values: Floats, named: int | None) -> Floats:
+    """A delimiter at the end of each row makes a blank column. That of a triangle belongs to it."""
+    height, width = values.shape
+    if named is None and _with_blank_row(values) is not values and len(np.unique(values.diagonal())) > 1:
+        return values
+    while width > (named or height) and np.isnan(values[:, width - 1]).all():
+        width -= 1
+    return values[:, :width]
 
 
 def _with_blank_row(values: Floats) -> Floats:
     """A triangle with no diagonal has one row that is all blank, which is lost unless it has a label."""
     height, width = values.shape
-    if height < 3 or width != height + 1:
+    if height < RUN or width != height + 1:
         return values
     is_blank, blank_row = np.isnan(values), np.full((1, width), np.nan)
     lower = np.tri(height, width, dtype=np.bool_)
@@ -193,7 +195,7 @@ def _triangle(rows: list[Floats], step: int, has_labels: bool, named: int | None
     """Rows that grow start at the left, and rows that shrink end at the right."""
     longest = max(map(len, rows))
     ends = np.unique([row[-1 if step > 0 else 0] for row in rows if len(row)])
-    has_diagonal = len(ends) == 1 and (ends[0] in (0, 1, 100) or not np.isfinite(ends[0]))
+    has_diagonal = len(ends) == 1 and (ends[0] in _DIAGONALS or not np.isfinite(ends[0]))
     height = len(rows) if has_labels else named or longest + (not has_diagonal)
     width = max(named or height, longest)
     values = np.full((max(height, len(rows)), width), np.nan)
