@@ -45,15 +45,23 @@ def _verdict(evidence: Evidence) -> tuple[str, list[str]]:
     rule = next(rule for rule in RULES if rule.holds(evidence))
     first, *others = rule.meanings
     meanings, is_sure = [first, *_worth_naming(evidence, others)], rule.stance == "reads"
-    if (options.columns or options.weight) and evidence.is_one_group:
-        option = "--columns" if options.columns else "--weight"
-        raise InputError(f"this is a matrix, in which every cell is a weight; leave out {option}")
     if options.columns or options.weight or (options.unweighted and first != MATRIX and not is_sure):
-        is_doubted = first != EDGES and (is_sure or first == ROSTER) and not options.columns
-        return ("warns", [EDGES, first]) if is_doubted else ("reads", [EDGES])
+        return "warns", [EDGES, *_rivals_of_edges(evidence, meanings, is_sure)]
     if options.zeros and not options.unweighted and MATRIX in meanings and first != ROSTER and not is_sure:
         return "reads", [MATRIX]
     return rule.stance, meanings
+
+
+def _rivals_of_edges(evidence: Evidence, meanings: list[str], is_sure: bool) -> list[str]:
+    """Naming the nodes shows that the rows are edges. Naming a weight only makes it likely."""
+    options = evidence.grid.options
+    if (options.columns or options.weight) and evidence.is_one_group:
+        option = "--columns" if options.columns else "--weight"
+        raise InputError(f"this is a matrix, in which every cell is a weight; leave out {option}")
+    if options.columns:
+        return []
+    likeliest = [meaning for meaning in meanings if meaning != EDGES][:1]
+    return likeliest if is_sure or likeliest == [ROSTER] else []
 
 
 def _worth_naming(e: Evidence, meanings: list[str]) -> list[str]:

@@ -7,6 +7,7 @@ import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.formats.deciding import read_grid
+from mwmcli.formats.grid.fields import EDGE_CELLS
 from mwmcli.formats.grid.numerals import within_limits
 from mwmcli.formats.known import FORMATS
 from mwmcli.formats.options import ReadOptions
@@ -66,9 +67,17 @@ def _dense(document: Document, array: Any) -> tuple[str, Content]:
     values = _copied(np.asarray(array))
     if np.ma.is_masked(array):
         values[array.mask] = np.nan
+    if width == EDGE_CELLS < height and not (options.bipartite or options.format) and _holds_edges(values):
+        document.warnings.append("it was read as a matrix; if each row is an edge, use --format edgelist")
     matrix = Dense(values, range(height), range(height), range(width))
     is_two_groups = options.bipartite or height != width
     return _MATRIX, between_groups(document, matrix) if is_two_groups else within_group(document, matrix)
+
+
+def _holds_edges(values: Floats) -> bool:
+    """Whole numbers stand before fractions, which the costs of one matrix hardly do."""
+    is_whole = (values == np.rint(values)) | np.isnan(values)
+    return bool(is_whole[:, :2].all() and not is_whole[:, 2].all())
 
 
 def _sparse(document: Document, matrix: Any) -> Edges:

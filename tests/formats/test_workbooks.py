@@ -1,4 +1,5 @@
 import io
+import struct
 import zipfile
 
 import pytest
@@ -112,6 +113,39 @@ def test_an_error_in_an_open_document_gets_a_warning(load):
     content = f'<table:table table:name="S"><table:table-row>{cells}</table:table-row></table:table>'
     parts = {"mimetype": "application/vnd.oasis.opendocument.spreadsheet", "META-INF/manifest.xml": "<m/>"}
     assert "holds an error" in load(archive(**parts, **{"content.xml": content})).warnings[0]
+
+
+def binary_workbook(rows):
+    """The least that makes an .xlsb sheet of numbers, in which None is #DIV/0!."""
+
+    def record(kind, body=b""):
+        return bytes([kind] if kind < 128 else [kind, 1]) + bytes([len(body)]) + body
+
+    def text(words):
+        return struct.pack("<I", len(words)) + words.encode("utf-16-le")
+
+    sheet = record(0x81) + record(0x94, struct.pack("<4I", 0, len(rows) - 1, 0, 3)) + record(0x91)
+    for number, row in enumerate(rows):
+        sheet += record(0, struct.pack("<I13x", number))
+        for column, value in enumerate(row):
+            place = struct.pack("<I4x", column)
+            sheet += (
+                record(3, place + b"\x07") if value is None else record(5, place + struct.pack("<d", value))
+            )
+    book = record(0x9C, bytes(8) + text("rId1") + text("S")) + record(0x90) + record(0x9D) + record(0x84)
+    links = '<Relationships><Relationship Id="rId1" Target="worksheets/sheet1.bin"/></Relationships>'
+    parts = {
+        "workbook.bin": book,
+        "_rels/workbook.bin.rels": links,
+        "worksheets/sheet1.bin": sheet + record(0x92),
+    }
+    return archive(**{f"xl/{name}": content for name, content in parts.items()})
+
+
+@pytest.mark.parametrize("cell", [None, 6])
+def test_a_binary_workbook_warns_of_a_blank_that_may_be_an_error(load, cell):
+    reading = load(binary_workbook([[4, 2, 8, 1], [3, cell, 7, 5]]), format="matrix")
+    assert any("passes for a blank" in doubt for doubt in reading.warnings) == (cell is None)
 
 
 @pytest.mark.parametrize("value", [1.7e9, -1e12, 1.5e300])

@@ -44,7 +44,7 @@ def _read_content(document: Document, content: Any) -> Edges:
     cytoscape = as_node_link(content)
     parts: Any = cytoscape or (content if isinstance(content, dict) else {"edges": content})
     document.unit = "edge"
-    collected, ends = AttributedEdges(document), []
+    collected, ends = AttributedEdges(document), list[Any]()
     for number, source, target, extra in _rows(document, parts[_key_of_edges(document, parts)]):
         attributes = {key: "" if value is None else _text(value) for key, value in extra.items()}
         names = _name(f"edge {number}", source), _name(f"edge {number}", target)

@@ -10,7 +10,14 @@ from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Columns, Grid, Selection
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.grid.headings import AMOUNT, WEIGHTS, is_called
-from mwmcli.formats.grid.numerals import ENTRY, CellError, parse_numbers, within_limits
+from mwmcli.formats.grid.numerals import (
+    ENTRY,
+    CellError,
+    is_number,
+    parse_numbers,
+    rough_value,
+    within_limits,
+)
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats
 
@@ -34,6 +41,8 @@ class FrameGrid(Grid):
         self.frame, self._length, index = frame, len(frame), frame.index
         if index.name is None and index.equals(pd.RangeIndex(len(frame))):
             self.row_names = None if document.source else index.tolist()
+            if not document.source and _could_be_a_row(frame.columns.tolist()):
+                document.warnings.append("its header has numbers; if it is a row, load it with no header")
         else:
             self._header.insert(0, "" if index.name is None else cell_text(index.name))
             self._columns.insert(0, index.to_flat_index().to_series())
@@ -88,6 +97,12 @@ class FrameGrid(Grid):
             raise InputError(f"the names {other!r} and {value!r} would print alike; rename one of them")
         self._originals[text] = value
         return text
+
+
+def _could_be_a_row(header: list[Any]) -> bool:
+    """`read_csv` makes text of the first row of any file. Numbers that name columns are several, and rise."""
+    numbers = [rough_value(name) for name in header if isinstance(name, str) and is_number(name)]
+    return len(numbers) == 1 or numbers != sorted(numbers)
 
 
 def _ungrouped(frame: Any, document: Document) -> Any:

@@ -53,8 +53,11 @@ CHOICE = r"(?:.* )?(?:choice|preference|pref|wish|pick)(?: ?\d+| .*)?|1st|2nd|3r
 REMARK = r"(?:.* )?(?:notes?|comments?|remarks?|description)(?: .*)?"
 LEAST = r"(?:.* )?(?:min|minimum|least|lower|lb)(?: .*)?"
 CAPACITY = r"(?:.* )?(?:capacity|cap|places|slots|seats|quota|limit|load|max|maximum|most|upper|ub)(?: .*)?"
-MARGIN = r"(?:supply|demand|capacity|quota|slots|seats|available|availability|required|requirements?)(?: .*)?"
-"""What heads the last row or column of a table of transport costs."""
+MARGIN = (
+    r"(?:supply|demand|capacity|quota|slots|seats|available|availability|required|requirements?)(?: .*)?"
+    r"|(?:max|min)(?:imum)? (?:load|size|capacity|slots|seats|places|students)|m(?:ax|in)imum"
+)
+"""What heads a row or column that says how many pairs each may have."""
 LATITUDE = r"(?:[a-z]+ )?(?:lat|latitude|latitud|breite|breitengrad)(?: (?:deg|degrees|dd|n))?"
 LONGITUDE = r"(?:[a-z]+ )?(?:lon|lng|long|longitude|longitud|länge|längengrad)(?: (?:deg|degrees|dd|e))?"
 X, Y, Z = (

@@ -20,7 +20,7 @@ _HIDDEN = re.compile(rb'<row\b(?=[^>]*\bhidden="(?:1|true)")[^>]*\br="(\d+)"[^>]
 
 
 class Marks:
-    """Of an .ods file, only that it has an error somewhere. The binary kinds have none."""
+    """Of an .ods file, only that it has an error somewhere. Of .xls and .xlsb, nothing."""
 
     def __init__(self, data: bytes, sheet: str) -> None:
         xml, awaits_computing = _sheet_xml(data, sheet)
@@ -36,6 +36,7 @@ class Marks:
             "hidden rows were read like the others: {}": [row.decode() for row in _HIDDEN.findall(xml)],
         }
         self.doubts = [doubt.format(listed(places)) for doubt, places in doubts.items() if places]
+        self.hides_errors = not xml
         self.doubts += ["a cell holds an error, which passes for a blank"] * (b'value-type="error"' in xml)
 
 

@@ -68,7 +68,7 @@ def between_groups(document: Document, matrix: Dense) -> MatrixGraph:
     graph = MatrixGraph.of(cells, labels) if drops_zeros or document.options.unweighted else graph
     if document.options.mutual:
         raise InputError(ONE_DIRECTION)
-    document.warnings += matrix_doubts(graph, matrix.lines, document.unit)
+    document.warnings += matrix_doubts(graph, matrix.lines, document)
     return graph
 
 

@@ -3,11 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Callable, Iterator, Sequence
+from typing import Any
 
 import numpy as np
 
 from mwmcli.formats.grid.numerals import TIMESTAMPS
 from mwmcli.formats.options import ReadOptions
+from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import ENTRIES, Edges, is_mirrored
 from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.arrays import Int64s
@@ -22,7 +24,7 @@ def doubts(edges: Edges, options: ReadOptions) -> Iterator[str]:
         yield _NO_EDGES
         return
     if edges.w is not None:
-        yield from _timestamps(edges.w.min(), edges.w.max(), edges.weight_source)
+        yield from _odd_weights(edges.w, edges.w.min(), edges.w.max(), edges.weight_source, options)
     if options.duplicates == "sum" and not options.mutual and is_mirrored(edges):
         yield "every edge is listed in both directions, so --duplicates sum doubles its weight"
     if not options.mutual and not edges.both_ways and _is_a_whole_table(edges):
@@ -35,20 +37,23 @@ def doubts(edges: Edges, options: ReadOptions) -> Iterator[str]:
         yield from _twins(names, edges.place_of_node)
 
 
-def matrix_doubts(graph: MatrixGraph, lines: Sequence[int] | Int64s, unit: str) -> Iterator[str]:
+def matrix_doubts(graph: MatrixGraph, lines: Sequence[int] | Int64s, document: Document) -> Iterator[str]:
     if not graph.m:
         yield _NO_EDGES
         return
-    yield from _timestamps(graph.survey.least, graph.survey.most, ENTRIES)
+    yield from _odd_weights(graph.cells, graph.survey.least, graph.survey.most, ENTRIES, document.options)
     if isinstance(graph.labels[0], str):
-        yield from _twins(
-            [*graph.labels], lambda node: f"{unit} {lines[node if node < len(graph.cells) else 0]}"
-        )
+        unit, rows = document.unit, len(graph.cells)
+        yield from _twins([*graph.labels], lambda node: f"{unit} {lines[node if node < rows else 0]}")
 
 
-def _timestamps(lightest: float, heaviest: float, source: str) -> Iterator[str]:
-    if any(early <= lightest and heaviest <= late for early, late in TIMESTAMPS):
+def _odd_weights(w: Any, least: float, most: float, source: str, options: ReadOptions) -> Iterator[str]:
+    """Timestamps; or 9999 an order of magnitude above the rest, which a maximum would seek out."""
+    if any(early <= least and most <= late for early, late in TIMESTAMPS):
         yield f"the weights in {source} look like timestamps; see --weight and --unweighted"
+    is_nines = least < most and not options.minimize and re.fullmatch("9{3,}", f"{most:.15g}")
+    if is_nines and not ((most / 10 < w) & (w < most)).any():
+        yield f"{most:.15g} was taken as a weight; if it marks a pair that is not allowed, write -inf for it"
 
 
 def _twins(names: list[str], place_of_node: Callable[[int], str]) -> Iterator[str]:

@@ -17,6 +17,7 @@ Samples = Sequence[Sequence[str]]
 
 _ARROW = re.compile(r"<?[-=]{1,3}>|[-\u2013]{1,3}|[\u2192\u2194]|vs\.?")
 _MOST_COMPARED = 20  # columns, each with every other
+_ONE_THING = r"(.+) (?:id|code) \1(?: name)?|first(?: name)? (?:last(?: name)?|surname)"  # in two columns
 _BODY_WEIGHT = r"(?:.* )?(?:donor|recipient|patient|body|birth|source|target|node) weight(?: .*)?"
 
 
@@ -86,8 +87,10 @@ def _headed_ends(document: Document, names: Sequence[str], samples: Samples) -> 
         return source, target
     rivals = [c for c in worded if c not in (source, target) and not is_called(names[c], OCCASION)]
     stems = {shared_stem(names[a], names[b]) for a, b in combinations(free[:_MOST_COMPARED], 2)}
-    if stems - {None, "", "time", "date"} or (rivals and len(free) == EDGE_CELLS and len(worded) == 2):
-        raise InputError(advice)  # two other columns make a pair, or as in score,student,project
+    is_one_thing = is_called(f"{names[source]} {names[target]}", _ONE_THING)
+    is_amount_first = len(free) == EDGE_CELLS and len(worded) == 2  # as in score,student,project
+    if stems - {None, "", "time", "date"} or (rivals and (is_one_thing or is_amount_first)):
+        raise InputError(advice)
     if rivals:
         taken = f"{shown(names[source])} and {shown(names[target])}"
         document.warnings.append(f"{taken} were taken as the nodes; --columns chooses others")

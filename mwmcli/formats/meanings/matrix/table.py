@@ -1,6 +1,5 @@
 """Read every row of a matrix, and put each number in its place."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
@@ -8,10 +7,10 @@ import numpy as np
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Grid
 from mwmcli.formats.grid.fields import RUN, trimmed
-from mwmcli.formats.grid.headings import MARGIN, TOTAL, counts_rows, is_called
 from mwmcli.formats.grid.numerals import doubt_decimal_points, is_count, is_number
 from mwmcli.formats.meanings.matrix.groups import as_edges
 from mwmcli.formats.meanings.matrix.labels import with_labels_at_left
+from mwmcli.formats.meanings.matrix.margins import with_margins_checked
 from mwmcli.formats.meanings.matrix.outline import Outline, find_outline
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.dense import Dense
@@ -37,19 +36,9 @@ def read_matrix(grid: Grid) -> Edges | MatrixGraph:
     for line, cells in outline.titles:
         document.skip(line, grid.text_of(cells), "a title")
     matrix, header_line = _read_cells(grid, outline), (outline.header or outline.body[0])[0]
-    rows, columns = matrix.rows or [""], matrix.columns or [""]
     if np.isnan(matrix.values).all():
         raise InputError(_NO_NUMBERS)
-    if len(columns) > 2 and is_called(columns[-1], TOTAL) and columns[-1] not in rows:
-        document.notes.append(f"Skipped the column {shown(columns[-1])} as totals.")
-        matrix = replace(matrix, values=matrix.values[:, :-1], columns=(columns := columns[:-1]))
-    for name in sorted({rows[-1]} ^ {columns[-1]}):
-        if is_called(name, MARGIN):
-            advice = "if it says how many pairs each may have, move those numbers to a file for --capacity"
-            document.warnings.append(f"{shown(name)} was read as a node; {advice}")
-    if grid.has_header is None:
-        _doubt_first_row(grid, outline)
-    return as_edges(grid, matrix, header_line)
+    return as_edges(grid, with_margins_checked(grid, outline, matrix), header_line)
 
 
 def _read_cells(grid: Grid, outline: Outline) -> Dense:
@@ -77,23 +66,6 @@ def triangle_step(lengths: list[int]) -> int:
     """1 if each row is one longer than the last, -1 if one shorter, else 0."""
     steps = {after - before for before, after in pairwise(lengths)}
     return steps.pop() if steps in ({1}, {-1}) else 0
-
-
-def _doubt_first_row(grid: Grid, outline: Outline) -> None:
-    """With a blank diagonal, a symmetric matrix of whole numbers looks as if it had ids on both sides."""
-    (line, first), (_, second) = [*filter(None, [outline.header]), *outline.body, *outline.body][:2]
-    ids = trimmed(first)[1:]
-    is_mirror = not first[0] and second[:2] == [*ids[:1], ""] and all(map(is_count, ids))
-    if outline.header:
-        if is_mirror and not counts_rows(ids):
-            grid.document.warn(line, "this was read as names; if they are weights, use --no-header")
-        return
-    if outline.height > 2 and counts_rows([cells[0] for _, cells in outline.body]) and outline.label_columns:
-        grid.document.warn(line, "column 1 was read as names; if it holds weights, use --no-header")
-    first = outline.entries[0]
-    counts = len(first) > 2 and (counts_rows(first) or (counts_rows(first[1:]) and len(first) > 3))
-    if counts or (is_mirror and len(set(ids)) == len(ids)):
-        grid.document.warn(line, "this was read as numbers; if it names the columns, use --header")
 
 
 def _unwrapped(grid: Grid, block: Block, size: tuple[int, int]) -> Block:

@@ -1,0 +1,97 @@
+"""A table that reads, but perhaps not as it was meant, says so. Its plain twin says nothing."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+from formats.advice import messages
+
+from mwmcli.formats import ReadOptions, read_object
+
+PLAIN = "who,cook,shop,wash / Ann,4,2,8 / Bob,3,7,6 / Cy,1,5,3 / Di,2,1,1"
+
+
+def said(load, example, **options):
+    return messages(load, example.replace(" / ", "\n") + "\n", plain_maximum=True, **options)
+
+
+@pytest.mark.parametrize(
+    ("example", "doubt"),
+    [
+        ("who,seats,cook,shop / Ann,2,4,2 / Bob,1,3,7", "'seats' was read as a node; if it says how many"),
+        (",cook,shop / Max load,2,1 / Ann,4,2 / Bob,3,7", "'Max load' was read as a node; if it says how"),
+        ("who,Total,cook,shop / Ann,7,4,2 / Bob,9,3,7", "'Total' was read as a node; if it holds totals"),
+        (f"{PLAIN} / Yhteensa,10,15,18", "'Yhteensa' was read as a node; if it holds totals"),
+        (
+            ",cook,shop,both / Ann,4,2,6 / Bob,3,,3 / Cy,1,5,6",
+            "'both' was read as a node; if it holds totals",
+        ),
+        ("Lot,cook,shop / 1,4,2 / 2,3,7 / 4,1,5 / 4,2,1 / 5,1,1", "'Lot' was read as weights"),
+        ("Lot,cook,shop / 3,4,2 / 1,3,7 / 4,1,5 / 2,2,1", "'Lot' was read as weights"),
+        ("Lot,cook,shop / 730,4,2 / 215,3,7 / 980,1,5 / 444,2,1", "'Lot' was read as weights"),
+        ("who,nr,cook,shop / Ann,1,4,2 / Bob,2,3,7 / Cy,3,1,5 / Di,4,2,1", "'nr' was read as weights"),
+        ("Size,2,4,8 / small,0.5,1.5,3 / large,1,2.5,6", "if it names the columns, use --header"),
+        ("201,205,207 / 4,2,8 / 3,7,6", "if it names the columns, use --header"),
+        (",cook,shop / Ann,4,9999 / Bob,3,7", "9999 was taken as a weight"),
+    ],
+)
+def test_what_may_be_no_weights_in_a_matrix_gets_a_warning(load, example, doubt):
+    assert doubt in said(load, example, format="matrix", bipartite=True)
+
+
+@pytest.mark.parametrize(
+    ("example", "options"),
+    [
+        (PLAIN, {}),
+        (PLAIN.replace("Ann", "Max"), {}),
+        ("Job1,Job2,Job3 / 1,4,2 / 2,3,7 / 4,1,5 / 6,2,1", {}),
+        ("cook,shop,wash / 7,4,2 / 2,3,7 / 4,1,5 / 9,2,1", {}),
+        ("2,4,8 / 4,2,8", {}),
+        (",cook,shop / Ann,4000,9999 / Bob,3,7", {}),
+        (",cook,shop / Ann,4,9999 / Bob,3,7", {"minimize": True}),
+    ],
+)
+def test_a_plain_matrix_gets_none(load, example, options):
+    assert said(load, example, format="matrix", **options) == ""
+
+
+def test_nines_in_an_edge_list_get_a_warning_whose_advice_forbids_the_pair(load):
+    assert "write -inf" in said(load, "a b 5 / b c 999 / c d 7")
+    assert load("a b 5\nb c -inf\nc d 7\n").graph.m == 2
+
+
+@pytest.mark.parametrize("header", ["tutor_id,tutor_name", "Tutor code,Tutor", "First name,Surname"])
+def test_two_columns_for_one_person_are_not_two_nodes(load, header):
+    rows = " / t1,Al,maths,5 / t1,Al,art,7 / t2,Bo,maths,6 / t2,Bo,art,1"
+    assert "cannot tell which" in said(load, f"{header},class,score{rows}")
+
+
+def test_naming_a_weight_does_not_make_edges_of_a_roster_in_silence(load):
+    roster = "name,shift,parcels,distance / Al,early,5,70 / Bo,late,8,40 / Cy,early,2,55 / Di,night,4,20"
+    assert "mwm pair" in said(load, roster, weight="distance")
+    assert said(load, roster, weight="distance", columns="1,2") == ""
+
+
+def doubts(table, **options):
+    return "\n".join(read_object(table, ReadOptions(plain_maximum=True, **options)).warnings)
+
+
+def test_the_margins_of_a_pivot_table_get_a_warning():
+    rows = pd.DataFrame({"who": [*"aabb"], "job": [*"pqpq"], "cost": [4, 2, 3, 7]})
+    assert "'All' was read as a node" in doubts(
+        rows.pivot_table("cost", "who", "job", margins=True), bipartite=True
+    )
+    assert doubts(rows.pivot_table("cost", "who", "job")) == ""
+
+
+@pytest.mark.parametrize("text", ["Al,Bo,5\nBo,Cy,7\nAl,Cy,2\n", "9,2,8,1\n3,7,6,2\n5,4,3,9\n"])
+def test_a_first_row_that_pandas_took_for_a_header_gets_a_warning(text):
+    assert "header has numbers" in doubts(pd.read_csv(io.StringIO(text)))
+    assert "header has numbers" not in doubts(pd.read_csv(io.StringIO(text), header=None))
+
+
+def test_an_array_of_edges_is_no_matrix_in_silence():
+    edges = np.array([[1, 2, 0.5], [2, 3, 7], [3, 4, 4.5], [1, 4, 9]])
+    assert "--format edgelist" in doubts(edges)
+    assert doubts(edges + 0.25) == doubts(edges, format="matrix") == ""
