@@ -1,7 +1,5 @@
 """The one place that decides what a grid means: by the user's options, or by the first rule that holds."""
 
-from collections.abc import Callable
-
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Grid
 from mwmcli.formats.grid.footers import without_footers
@@ -15,8 +13,7 @@ from mwmcli.formats.meanings.roster import pair_command
 from mwmcli.formats.meanings.rules import EDGES, MATRIX, POINTS, ROSTER, RULES
 from mwmcli.formats.stated.edges import Content
 
-_Reader = Callable[[Grid], Content]
-_READERS: dict[str, _Reader] = {EDGES: read_edge_list, MATRIX: read_matrix, POINTS: read_points}
+_READERS = {EDGES: read_edge_list, MATRIX: read_matrix, POINTS: read_points}
 
 
 def read_grid(grid: Grid) -> tuple[str, Content]:

@@ -92,19 +92,15 @@ def advised(
 
 def _graph(document: Document, stated: Edges | MatrixGraph) -> tuple[Graph, str]:
     if isinstance(stated, MatrixGraph):
-        return stated, _described(stated, None if document.options.unweighted else ENTRIES)
-    edges = usable_edges(document, stated)
-    graph = as_graph(document, edges)
-    if generated_nodes(document) is None:
-        document.warnings += doubts(edges, document.options)
-    return graph, _described(graph, None if edges.w is None else edges.weight_source)
-
-
-def _described(graph: Graph, weight_source: str | None) -> str:
-    found = f"{counted(graph.n, 'node')} and {counted(graph.m, 'edge')}"
-    if graph.m:
-        found += "; every edge weighs 1" if weight_source is None else f"; weights from {weight_source}"
-    return found
+        graph: Graph = stated
+        source = None if document.options.unweighted else ENTRIES
+    else:
+        edges = usable_edges(document, stated)
+        graph, source = as_graph(document, edges), None if edges.w is None else edges.weight_source
+        if generated_nodes(document) is None:
+            document.warnings += doubts(edges, document.options)
+    weights = "; every edge weighs 1" if source is None else f"; weights from {source}"
+    return graph, f"{counted(graph.n, 'node')} and {counted(graph.m, 'edge')}{weights if graph.m else ''}"
 
 
 def _points(document: Document, points: "Points") -> "tuple[Points, str]":

@@ -82,24 +82,21 @@ def _pairs(document: Document) -> Iterator[tuple[int, str, str]]:
     line, key = 1, None
     for match in _TOKEN.finditer(re.sub(r"\r\n?", "\n", document.data.decode())):
         token = match[0]
-        if token == "\n":
-            line += 1
-        elif token[0] == "#":
-            continue
+        if token[0] in "\n#":
+            line += token == "\n"
         elif token[0] == '"' and (len(token) == 1 or token[-1] != '"'):
             raise fault(line, "a quote is never closed; is the file cut short?")
-        elif key is None and token == "]":
-            yield line, token, ""
-        elif key is None:
-            if not (token[0].isalpha() or token[0] == "_"):
-                raise fault(line, f"expected a GML key, not {shown(token)}")
-            key = token
         elif token == "]":
-            raise fault(line, f"the value of {shown(key)} is missing")
-        else:
+            if key is not None:
+                raise fault(line, f"the value of {shown(key)} is missing")
+            yield line, token, ""
+        elif key is not None:
             yield line, key, token
-            line += token.count("\n")
-            key = None
+            line, key = line + token.count("\n"), None
+        elif token[0].isalpha() or token[0] == "_":
+            key = token
+        else:
+            raise fault(line, f"expected a GML key, not {shown(token)}")
 
 
 def _text(value: str) -> str:

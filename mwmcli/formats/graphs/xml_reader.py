@@ -16,10 +16,7 @@ _OTHER_ROOTS = {
     "graphml": "GraphML; use --format graphml",
     "gexf": "GEXF; use --format gexf",
 }
-_CUT_SHORT = {
-    expat.errors.codes[cause]
-    for cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
-}
+_CUT_SHORT = (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
 
 
 def root_tag(document: Document) -> str | None:
@@ -72,8 +69,8 @@ class XmlReader(ABC):
             self._parser.Parse(self._xml, True)
         except expat.ExpatError as error:
             cause = "the XML ends early; is the file cut short?"
-            if error.code not in _CUT_SHORT:
-                cause = f"the XML is damaged: {expat.ErrorString(error.code)}"
+            if (found := expat.ErrorString(error.code)) not in _CUT_SHORT:
+                cause = f"the XML is damaged: {found}"
             raise fault(error.lineno + self._lines_before, cause) from None
 
     @property

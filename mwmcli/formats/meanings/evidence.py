@@ -38,7 +38,10 @@ class Evidence:
         self.sources, self.targets = ([*table.columns, [], []][end] for end in self.ends)
         self.are_words = set(self.ends) <= set(table.worded)
         self.is_weighed = not all(map(table.is_id, {*table.all_called(*WEIGHTS, AMOUNT)} - {*self.ends}))
-        # As a block of `height` by `breadth` entries, under `top` and beside `labels`.
+        self._see_as_block(grid)
+
+    def _see_as_block(self, grid: Grid) -> None:
+        """Of `height` by `breadth` entries, under `top` and beside `labels`."""
         arranged = with_labels_at_left(grid)
         self.outline, self.is_rearranged = find_outline(arranged), arranged is not grid
         self.entries, self.height = self.outline.entries, self.outline.height

@@ -87,7 +87,8 @@ class Document:
         self.warnings.append(f"{self.unit} {line}: {doubt}")
 
     def fault(self, line: int, cause: str) -> InputError:
-        return InputError(f"{self.unit} {line}: {cause}")
+        """A DataFrame's header stands before its rows, and has no number."""
+        return InputError(cause if line < 0 else f"{self.unit} {line}: {cause}")
 
     def skip(self, line: int, text: str, role: str) -> None:
         self.notes.append(f"Skipped {self.unit} {line}, {shown(text)}, as {role}.")

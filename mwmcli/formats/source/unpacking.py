@@ -2,8 +2,6 @@
 
 import io
 import re
-from collections.abc import Iterator
-from contextlib import contextmanager
 from importlib import import_module
 from pathlib import PurePosixPath
 from typing import Any
@@ -43,13 +41,15 @@ def unpack(document: Document) -> None:
     """Replace the document's data by what it holds, and tell whether that is a binary table."""
     limit = min(MAX_BYTES, max(ALWAYS_UNPACKED_BYTES, MAX_PACKING_RATIO * len(document.data)))
     refusal = f"it unpacks past the limit of {limit >> 20:,} MiB for a file of its size; unpack it first"
-    if packer := signed(document.data, _PACKERS):
-        with _reporting_damage(), import_module(packer).open(io.BytesIO(document.data)) as stream:
-            document.data = drained(stream, limit, refusal)
-    for _ in range(2):  # a zip may hold a workbook, which is a zip
-        if document.data.startswith(_ZIP) and not document.binary:
-            with _reporting_damage():
+    try:
+        if packer := signed(document.data, _PACKERS):
+            with import_module(packer).open(io.BytesIO(document.data)) as stream:
+                document.data = drained(stream, limit, refusal)
+        for _ in range(2):  # a zip may hold a workbook, which is a zip
+            if document.data.startswith(_ZIP) and not document.binary:
                 _unzip(document, limit, refusal)
+    except (EOFError, OSError, import_module("zlib").error, import_module("lzma").LZMAError) as error:
+        raise InputError(f"the compressed file is cut short or damaged ({error})") from error
     document.binary = document.binary or signed(document.data, _BINARY_TABLES)
     if kind := signed(document.data, _OTHER_BINARIES):
         raise InputError(f"this is {kind}")
@@ -89,14 +89,3 @@ def _unzip(document: Document, limit: int, refusal: str) -> None:
         raise InputError(f"the zip archive is cut short, damaged or locked ({error})") from error
     document.suffix = PurePosixPath(names[0]).suffix.lower()
     document.notes.append(f"Unpacked {shown(names[0])} from the zip archive.")
-
-
-@contextmanager
-def _reporting_damage() -> Iterator[None]:
-    import lzma
-    import zlib
-
-    try:
-        yield
-    except (EOFError, OSError, zlib.error, lzma.LZMAError) as error:
-        raise InputError(f"the compressed file is cut short or damaged ({error})") from error

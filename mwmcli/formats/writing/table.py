@@ -30,10 +30,9 @@ def write_table(path: Path, rows: Iterable[Sequence[str]], delimiter: str) -> No
         from mwmcli.formats.writing.workbook import sheet_bytes
 
         header, *body = rows
+        typed = [[_typed(cell, delimiter) for cell in row] for row in body]
         try:
-            content = sheet_bytes(
-                "roster", header, [[_typed(cell, delimiter) for cell in row] for row in body]
-            )
+            content = sheet_bytes("roster", header, typed)
         except InputError as error:
             raise InputError(f"cannot write {path}: {error}") from None
     else:

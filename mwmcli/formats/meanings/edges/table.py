@@ -67,7 +67,7 @@ def _layout(grid: Grid, table: Table) -> Selection:
         ends = choose_ends(document, names, samples)
         weight = choose_weight(document, names, samples, ends)
     except InputError as error:
-        raise (error if table.line < 0 else document.fault(table.line, str(error))) from None
+        raise document.fault(table.line, str(error)) from None
     if header or ends != (0, 1):
         document.notes.append(f"The nodes are in {' and '.join(column_title(names, end) for end in ends)}.")
     if header:

@@ -21,9 +21,6 @@ from mwmcli.support.arrays import Floats
 from mwmcli.support.wording import counted, shown, wrong_count
 
 _DIAGONALS = (0, 1, 100)  # of distances, of correlations, and of likeness in percent
-_NO_NUMBERS = (
-    "there are no numbers, as a matrix has; a cross forbids a pair, so write 1 for one that is allowed"
-)
 
 
 def read_matrix(grid: Grid) -> Edges | MatrixGraph:
@@ -31,13 +28,12 @@ def read_matrix(grid: Grid) -> Edges | MatrixGraph:
     document, outline = grid.document, find_outline(grid)
     if grid.options.weight or grid.options.columns:
         raise InputError("in a matrix every cell is a weight; leave out --weight and --columns")
-    if not outline.body:
-        raise InputError(_NO_NUMBERS)
     for line, cells in outline.titles:
         document.skip(line, grid.text_of(cells), "a title")
-    matrix, header_line = _read_cells(grid, outline), (outline.header or outline.body[0])[0]
-    if np.isnan(matrix.values).all():
-        raise InputError(_NO_NUMBERS)
+    if not outline.body or np.isnan((matrix := _read_cells(grid, outline)).values).all():
+        advice = "a cross forbids a pair, so write 1 for one that is allowed"
+        raise InputError(f"there are no numbers, as a matrix has; {advice}")
+    header_line, _ = outline.header or outline.body[0]
     return as_edges(grid, with_margins_checked(grid, outline, matrix), header_line)
 
 
