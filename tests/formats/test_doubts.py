@@ -73,6 +73,11 @@ def test_naming_a_weight_does_not_make_edges_of_a_roster_in_silence(load):
     assert said(load, roster, weight="distance", columns="1,2") == ""
 
 
+def test_row_numbers_are_no_coordinate_in_silence(load):
+    assert "if it is an id" in said(load, "1,7.5 / 2,3.5 / 3,9 / 4,1", format="points")
+    assert said(load, "1,7.5 / 2,3.5 / 5,9 / 8,1", format="points") == ""
+
+
 def doubts(table, **options):
     return "\n".join(read_object(table, ReadOptions(plain_maximum=True, **options)).warnings)
 

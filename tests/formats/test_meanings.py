@@ -38,6 +38,7 @@ ROSTERS = {
     ),
     ",drug,cm,pulse / 1,1,163,56 / 2,1,168,50 / 3,0,188,45 / 4,0,175,60": "--between 'drug' --by 'cm,pulse'",
     "id,t,bp / a,1,120 / b,0,135 / c,0,110 / d,1,NA / e,1,99": "--between 't' --by 'bp' --missing skip",
+    "id,ward,age / a,7,31 / b,,45 / c,7,28 / d,7,52 / e,7,39": "--by 'age'",
     "sex,age,educ / F,40,12 / F,44,12 / M,40,9 / M,38,16": "--between 'sex' --by 'age,educ'",
     "Name,Team / Ana,sales / Ben,sales / Cal,eng / Dee,eng / Eva,ops": "--different 'Team'",
     "team,name / HR,Al / HR,Bo / IT,Cy / IT,Di / QA,Ed": "--different 'team'",

@@ -1,1 +1,1 @@
-"""What a grid says: edges, a matrix or points. Each meaning makes a `Claim`, and `deciding` picks one."""
+"""What a grid says: edges, a matrix or points. `rules` tells which, from the `evidence` of its first rows."""

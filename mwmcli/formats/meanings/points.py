@@ -7,7 +7,7 @@ import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import BLANK, Columns, Grid, Selection
-from mwmcli.formats.grid.fields import are_distinct, trimmed
+from mwmcli.formats.grid.fields import RUN, are_distinct, trimmed
 from mwmcli.formats.grid.headings import counts_rows, find_columns, is_unnamed
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.meanings.roster import pair_command, two_valued
@@ -54,7 +54,8 @@ def _coordinates(grid: Grid, table: Table) -> list[int]:
         return named
     axes = [column for column in table.numeric if not table.is_id(column)] or table.numeric
     first = table.columns[0]
-    if axes[0] == 0 and len(axes) > 2 and table.may_start_with_ids and first == sorted(set(first), key=int):
+    are_enough = len(axes) > 2 or (len(axes) == 2 and len(first) > RUN and counts_rows(first))
+    if axes[0] == 0 and are_enough and table.may_start_with_ids and first == sorted(set(first), key=int):
         doubt = "column 1 was taken as a coordinate; if it is an id, list the others with --coordinates"
         grid.document.warn(table.sample[0][0], doubt)
     return axes

@@ -16,7 +16,7 @@ def two_valued(table: Table) -> list[int]:
     """The columns that could part the rows into two groups, those that are called so first."""
     found = []
     for column, cells in enumerate(table.columns):
-        values = {cell for cell in cells if not is_blank_number(cell)}
+        values = _values(cells)
         # In a sorted file, the first rows may all be of one group.
         is_flag = len(values) == 2 or (values <= {"0", "1"} and values and not table.is_whole)
         if is_flag and len(cells) > RUN and column not in table.axes + table.degrees:
@@ -27,7 +27,7 @@ def two_valued(table: Table) -> list[int]:
 def pair_command(grid: Grid, table: Table) -> str:
     """A call of `mwm pair` with the table's own columns, to start from."""
     between, choices = two_valued(table)[:1], table.all_called(CHOICE)
-    varied = [c for c, cells in enumerate(table.columns) if len(set(cells)) > 1 and c not in between]
+    varied = [c for c, cells in enumerate(table.columns) if len(_values(cells)) > 1 and c not in between]
     by = table.degrees or table.axes or [c for c in varied if c in table.numeric and not table.is_id(c)]
     teams = [c for c in varied if not by + between and not are_distinct(table.columns[c])]
     most = min(len(table.sample) // 2 + 1, _MOST_COLUMNS_NAMED)  # a covariance needs more rows than columns
@@ -40,6 +40,10 @@ def pair_command(grid: Grid, table: Table) -> str:
         options.append(f"--sheet {quote(str(grid.options.sheet))}")
     verb = f"mwm pair {quote(grid.document.source)}" if grid.document.source else "mwmcli.pair with"
     return " ".join(["start from", verb, *options])
+
+
+def _values(cells: list[str]) -> set[str]:
+    return {cell for cell in cells if not is_blank_number(cell)}
 
 
 def _spelled(table: Table, columns: list[int]) -> str:
