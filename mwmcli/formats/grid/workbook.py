@@ -51,9 +51,7 @@ def _chosen_sheet(document: Document, data: bytes) -> tuple[str, list[Record]]:
         raise InputError("the workbook is empty")
     if len(tables) > 1:
         raise InputError(f"several sheets hold a table: {listed(tables)}; choose one with --sheet")
-    document.warnings += marks[tables[0]].doubts
-    if marks[tables[0]].hides_errors and any("" in cells[1:] for _, cells in sheets[tables[0]][1:]):
-        document.warnings.append("here an error in a cell passes for a blank; save the workbook as .xlsx")
+    document.warnings += marks[tables[0]].doubts(sheets[tables[0]])
     return tables[0], sheets[tables[0]]
 
 

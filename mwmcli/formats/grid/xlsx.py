@@ -5,6 +5,7 @@ import re
 from xml.etree.ElementTree import fromstring
 from zipfile import ZipFile
 
+from mwmcli.formats.grid.fields import Record
 from mwmcli.support.wording import listed
 
 _BOOK = "xl/workbook.xml"
@@ -35,9 +36,14 @@ class Marks:
             f"the 0 of the formula in {{}} may never have been computed; {advice}": zeros,
             "hidden rows were read like the others: {}": [row.decode() for row in _HIDDEN.findall(xml)],
         }
-        self.doubts = [doubt.format(listed(places)) for doubt, places in doubts.items() if places]
-        self.hides_errors = not xml
-        self.doubts += ["a cell holds an error, which passes for a blank"] * (b'value-type="error"' in xml)
+        self._doubts = [doubt.format(listed(places)) for doubt, places in doubts.items() if places]
+        self._hides_errors = not xml
+        self._doubts += ["a cell holds an error, which passes for a blank"] * (b'value-type="error"' in xml)
+
+    def doubts(self, rows: list[Record]) -> list[str]:
+        if self._hides_errors and any("" in cells[1:] for _, cells in rows[1:]):
+            return ["here an error in a cell passes for a blank; save the workbook as .xlsx"]
+        return self._doubts
 
 
 def _sheet_xml(data: bytes, name: str) -> tuple[bytes, bool]:
