@@ -6,13 +6,11 @@ NetworkX's reader refuses repeated edges, repeated labels and non-ASCII text, al
 import html
 import re
 from collections.abc import Iterator
-from dataclasses import replace
 
 from mwmcli.errors import InputError
 from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
-from mwmcli.formats.stated.labels import labels_or_ids
 from mwmcli.support.wording import fault, shown
 
 _START = re.compile(
@@ -33,7 +31,7 @@ def looks_like_gml(document: Document) -> bool:
 def read_gml(document: Document) -> Edges:
     collected = AttributedEdges(document)
     declared: set[int] = set()
-    labels, both_ways = {}, not re.search(rb"(?i)\bdirected\s+1\b", document.data)
+    both_ways = not re.search(rb"(?i)\bdirected\s+1\b", document.data)
     for line, kind, values in _nodes_and_edges(document):
         for key in ("id",) if kind == "node" else ("source", "target"):
             if key not in values:
@@ -44,13 +42,12 @@ def read_gml(document: Document) -> Edges:
         if (node := collected.add_node(values["id"])) in declared:
             raise fault(line, f"a second node has the id {shown(values['id'])}")
         declared.add(node)
-        if label := values.get("label", values.get("name")):
-            labels[node] = label
+        collected.labels[node] = values.get("label", values.get("name", ""))
     edges, ids = collected.finish(), list(collected.node_of)
     if declared and len(declared) < len(ids):
         node = min(set(range(len(ids))) - declared)
         raise InputError(f"{edges.place_of_node(node)}: no node has the id {shown(ids[node])}")
-    return replace(edges, labels=labels_or_ids(document, ids, labels))
+    return edges
 
 
 def _nodes_and_edges(document: Document) -> Iterator[tuple[int, str, dict[str, str]]]:
@@ -85,24 +82,21 @@ def _pairs(document: Document) -> Iterator[tuple[int, str, str]]:
     line, key = 1, None
     for match in _TOKEN.finditer(re.sub(r"\r\n?", "\n", document.data.decode())):
         token = match[0]
-        if token == "\n":
-            line += 1
-        elif token[0] == "#":
-            continue
+        if token[0] in "\n#":
+            line += token == "\n"
         elif token[0] == '"' and (len(token) == 1 or token[-1] != '"'):
             raise fault(line, "a quote is never closed; is the file cut short?")
-        elif key is None and token == "]":
-            yield line, token, ""
-        elif key is None:
-            if not (token[0].isalpha() or token[0] == "_"):
-                raise fault(line, f"expected a GML key, not {shown(token)}")
-            key = token
         elif token == "]":
-            raise fault(line, f"the value of {shown(key)} is missing")
-        else:
+            if key is not None:
+                raise fault(line, f"the value of {shown(key)} is missing")
+            yield line, token, ""
+        elif key is not None:
             yield line, key, token
-            line += token.count("\n")
-            key = None
+            line, key = line + token.count("\n"), None
+        elif token[0].isalpha() or token[0] == "_":
+            key = token
+        else:
+            raise fault(line, f"expected a GML key, not {shown(token)}")
 
 
 def _text(value: str) -> str:

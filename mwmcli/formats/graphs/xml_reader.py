@@ -5,6 +5,7 @@ from abc import ABC, abstractmethod
 from typing import ClassVar, NamedTuple
 from xml.parsers import expat
 
+from mwmcli.formats.graphs.attributed import AttributedEdges
 from mwmcli.formats.source.document import Document
 from mwmcli.support.wording import fault, shown
 
@@ -15,10 +16,7 @@ _OTHER_ROOTS = {
     "graphml": "GraphML; use --format graphml",
     "gexf": "GEXF; use --format gexf",
 }
-_CUT_SHORT = {
-    expat.errors.codes[cause]
-    for cause in (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
-}
+_CUT_SHORT = (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
 
 
 def root_tag(document: Document) -> str | None:
@@ -46,6 +44,9 @@ class XmlReader(ABC):
     root: ClassVar[str]
 
     def __init__(self, document: Document) -> None:
+        self.edges = AttributedEdges(document)
+        self.titles: dict[str, str] = {}  # of the attributes, by their ids
+        self.defaults: dict[str, str] = {}
         self._xml = document.data.lstrip()  # expat allows nothing before the declaration
         self._lines_before = document.data.count(b"\n", 0, len(document.data) - len(self._xml))
         self._parser = expat.ParserCreate("utf-8")
@@ -68,8 +69,8 @@ class XmlReader(ABC):
             self._parser.Parse(self._xml, True)
         except expat.ExpatError as error:
             cause = "the XML ends early; is the file cut short?"
-            if error.code not in _CUT_SHORT:
-                cause = f"the XML is damaged: {expat.ErrorString(error.code)}"
+            if (found := expat.ErrorString(error.code)) not in _CUT_SHORT:
+                cause = f"the XML is damaged: {found}"
             raise fault(error.lineno + self._lines_before, cause) from None
 
     @property

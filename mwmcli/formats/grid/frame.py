@@ -1,7 +1,6 @@
 """A DataFrame as a grid: the cells that `to_csv` would write, read a column at a time."""
 
 from collections.abc import Iterator
-from functools import partial
 from typing import Any
 
 import numpy as np
@@ -11,7 +10,14 @@ from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Columns, Grid, Selection
 from mwmcli.formats.grid.fields import Record
 from mwmcli.formats.grid.headings import AMOUNT, WEIGHTS, is_called
-from mwmcli.formats.grid.numerals import CellError, parse_entries, parse_numbers, within_limits
+from mwmcli.formats.grid.numerals import (
+    ENTRY,
+    CellError,
+    is_number,
+    parse_numbers,
+    rough_value,
+    within_limits,
+)
 from mwmcli.formats.source.document import Document
 from mwmcli.support.arrays import Floats
 
@@ -35,6 +41,8 @@ class FrameGrid(Grid):
         self.frame, self._length, index = frame, len(frame), frame.index
         if index.name is None and index.equals(pd.RangeIndex(len(frame))):
             self.row_names = None if document.source else index.tolist()
+            if not document.source and _could_be_a_row(frame.columns.tolist()):
+                document.warnings.append("its header has numbers; if it is a row, load it with no header")
         else:
             self._header.insert(0, "" if index.name is None else cell_text(index.name))
             self._columns.insert(0, index.to_flat_index().to_series())
@@ -67,7 +75,7 @@ class FrameGrid(Grid):
         count, lines = label_columns or 0, list(range(first, self._length + self._top))
         named = [self._from(first, column).tolist() for column in range(count)]
         labels = [[self._name(column[row]) for column in named] for row in range(len(lines))]
-        values = [self._numbers(column, first, "entry") for column in range(count, len(self._columns))]
+        values = [self._numbers(column, first, ENTRY) for column in range(count, len(self._columns))]
         return Block(lines, labels, [len(values)] * len(lines), np.array(values).T.ravel())
 
     def _from(self, first: int, column: int) -> Any:
@@ -78,9 +86,7 @@ class FrameGrid(Grid):
         try:
             if cells.dtype.kind in "biuf":
                 return within_limits(cells.to_numpy(float, na_value=np.nan), lambda at: str(cells[at]), noun)
-            texts = [*map(cell_text, cells.tolist())]
-            parse = parse_entries if noun == "entry" else partial(parse_numbers, noun=noun)
-            return parse(self.document, texts)
+            return parse_numbers(self.document, [*map(cell_text, cells.tolist())], noun)
         except CellError as error:
             raise self.document.fault(first + error.index, str(error)) from None
 
@@ -91,6 +97,12 @@ class FrameGrid(Grid):
             raise InputError(f"the names {other!r} and {value!r} would print alike; rename one of them")
         self._originals[text] = value
         return text
+
+
+def _could_be_a_row(header: list[Any]) -> bool:
+    """`read_csv` makes text of the first row of any file. Numbers that name columns are several, and rise."""
+    numbers = [rough_value(name) for name in header if isinstance(name, str) and is_number(name)]
+    return len(numbers) == 1 or numbers != sorted(numbers)
 
 
 def _ungrouped(frame: Any, document: Document) -> Any:

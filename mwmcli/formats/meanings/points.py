@@ -7,8 +7,8 @@ import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import BLANK, Columns, Grid, Selection
-from mwmcli.formats.grid.fields import trimmed
-from mwmcli.formats.grid.headings import counts_rows, find_column, is_unnamed
+from mwmcli.formats.grid.fields import RUN, are_distinct, trimmed
+from mwmcli.formats.grid.headings import counts_rows, find_columns, is_unnamed
 from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.meanings.roster import pair_command, two_valued
 from mwmcli.formats.meanings.table import Table, find_table
@@ -49,15 +49,13 @@ def read_points(grid: Grid) -> "Points":
 def _coordinates(grid: Grid, table: Table) -> list[int]:
     options = grid.options
     if options.coordinates:
-        axes = [find_column(table.names, part, "--coordinates") for part in options.coordinates.split(",")]
-        if len(set(axes)) < len(axes):
-            raise InputError("--coordinates names the same column twice")
-        return axes
+        return find_columns(table.names, options.coordinates, "--coordinates")
     if (named := table.degrees or table.axes) and options.metric != "mahalanobis":
         return named
     axes = [column for column in table.numeric if not table.is_id(column)] or table.numeric
     first = table.columns[0]
-    if axes[0] == 0 and len(axes) > 2 and table.may_start_with_ids and first == sorted(set(first), key=int):
+    are_enough = len(axes) > 2 or (len(axes) == 2 and len(first) > RUN and counts_rows(first))
+    if axes[0] == 0 and are_enough and table.may_start_with_ids and first == sorted(set(first), key=int):
         doubt = "column 1 was taken as a coordinate; if it is an id, list the others with --coordinates"
         grid.document.warn(table.sample[0][0], doubt)
     return axes
@@ -67,7 +65,7 @@ def _name_column(table: Table, axes: list[int]) -> list[int]:
     """Of the columns that are words or ids, the first that tells the points apart. An index comes last."""
     ids = [c for c in table.numeric if table.is_id(c) or (c == 0 and table.may_start_with_ids)]
     candidates = sorted({*ids, *table.worded} - {*axes})
-    distinct = [column for column in candidates if len(set(table.columns[column])) == len(table.sample)]
+    distinct = [column for column in candidates if are_distinct(table.columns[column])]
     distinct.sort(key=lambda column: is_unnamed(table.names[column]) and counts_rows(table.columns[column]))
     return distinct[:1] or [column for column in candidates if column == 0]
 

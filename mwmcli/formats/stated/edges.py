@@ -13,7 +13,7 @@ from mwmcli.formats.grid.numerals import is_count
 from mwmcli.formats.source.document import Document
 from mwmcli.model.limits import check_size
 from mwmcli.support.arrays import Floats, Int64s
-from mwmcli.support.wording import column_title, fault, shown
+from mwmcli.support.wording import column_title, fault, shown, wrong_count
 
 if TYPE_CHECKING:
     from mwmcli.model.matrix import MatrixGraph
@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 
 Content: TypeAlias = "Edges | MatrixGraph | Points"
 ENTRIES = "the entries of the matrix"
+_SPARSE_NAMES = 16  # numbers to an edge, past which sorting the names takes less room than marking them
 _PLAIN_INTEGER = re.compile(r"0|[1-9][0-9]{0,17}")  # 007 is a name
 
 
@@ -107,6 +108,13 @@ def check_declared_size(line: int, nodes: int, edges: int = 0, advice: str = "")
         raise fault(line, f"{error}{advice}") from None
 
 
+def doubt_count(document: Document, line: int, m: int, found: int, refuse: bool, advice: str = "") -> None:
+    """Where a line declares m edges, and others are found. With --header, that is no refusal."""
+    if refuse and not document.options.header:
+        raise fault(line, f"{wrong_count(m, found)}; if the file is whole, use --header{advice}")
+    document.warn(line, wrong_count(m, found))
+
+
 def with_declared_nodes(edges: Edges, n: int, base: int | None = None) -> Edges:
     """Make the nodes base..base+n-1, those without edges included."""
     base = first_node(edges) if base is None else base
@@ -138,7 +146,7 @@ def _check_range(edges: Edges, u: Int64s, v: Int64s, nodes: range) -> None:
 def without_gaps(edges: Edges) -> Edges:
     """Number the integers that occur as names, in rising order."""
     largest = largest_node(edges)
-    if largest > 16 * len(edges):
+    if largest > _SPARSE_NAMES * len(edges):
         names, nodes = np.unique(np.concatenate((edges.u, edges.v)), return_inverse=True)
         return replace(edges, u=nodes[: len(edges)], v=nodes[len(edges) :], labels=Numerals(names))
     occurs = np.zeros(largest + 1, dtype=np.bool_)

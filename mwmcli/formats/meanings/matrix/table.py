@@ -1,17 +1,16 @@
 """Read every row of a matrix, and put each number in its place."""
 
-from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import Block, Grid
-from mwmcli.formats.grid.fields import trimmed
-from mwmcli.formats.grid.headings import MARGIN, TOTAL, counts_rows, is_called
+from mwmcli.formats.grid.fields import RUN, trimmed
 from mwmcli.formats.grid.numerals import doubt_decimal_points, is_count, is_number
 from mwmcli.formats.meanings.matrix.groups import as_edges
 from mwmcli.formats.meanings.matrix.labels import with_labels_at_left
+from mwmcli.formats.meanings.matrix.margins import with_margins_checked
 from mwmcli.formats.meanings.matrix.outline import Outline, find_outline
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.dense import Dense
@@ -21,9 +20,7 @@ from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.arrays import Floats
 from mwmcli.support.wording import counted, shown, wrong_count
 
-_NO_NUMBERS = (
-    "there are no numbers, as a matrix has; a cross forbids a pair, so write 1 for one that is allowed"
-)
+_DIAGONALS = (0, 1, 100)  # of distances, of correlations, and of likeness in percent
 
 
 def read_matrix(grid: Grid) -> Edges | MatrixGraph:
@@ -31,24 +28,13 @@ def read_matrix(grid: Grid) -> Edges | MatrixGraph:
     document, outline = grid.document, find_outline(grid)
     if grid.options.weight or grid.options.columns:
         raise InputError("in a matrix every cell is a weight; leave out --weight and --columns")
-    if not outline.body:
-        raise InputError(_NO_NUMBERS)
     for line, cells in outline.titles:
         document.skip(line, grid.text_of(cells), "a title")
-    matrix, header_line = _read_cells(grid, outline), (outline.header or outline.body[0])[0]
-    rows, columns = matrix.rows or [""], matrix.columns or [""]
-    if np.isnan(matrix.values).all():
-        raise InputError(_NO_NUMBERS)
-    if len(columns) > 2 and is_called(columns[-1], TOTAL) and columns[-1] not in rows:
-        document.notes.append(f"Skipped the column {shown(columns[-1])} as totals.")
-        matrix = replace(matrix, values=matrix.values[:, :-1], columns=(columns := columns[:-1]))
-    for name in sorted({rows[-1]} ^ {columns[-1]}):
-        if is_called(name, MARGIN):
-            advice = "if it says how many pairs each may have, move those numbers to a file for --capacity"
-            document.warnings.append(f"{shown(name)} was read as a node; {advice}")
-    if grid.has_header is None:
-        _doubt_first_row(grid, outline)
-    return as_edges(grid, matrix, header_line)
+    if not outline.body or np.isnan((matrix := _read_cells(grid, outline)).values).all():
+        advice = "a cross forbids a pair, so write 1 for one that is allowed"
+        raise InputError(f"there are no numbers, as a matrix has; {advice}")
+    header_line, _ = outline.header or outline.body[0]
+    return as_edges(grid, with_margins_checked(grid, outline, matrix), header_line)
 
 
 def _read_cells(grid: Grid, outline: Outline) -> Dense:
@@ -59,10 +45,7 @@ def _read_cells(grid: Grid, outline: Outline) -> Dense:
         doubt_decimal_points(document, first_line, [cell for row in outline.entries for cell in row])
     block = _unwrapped(grid, block, size) if size else block
     header_line, header = outline.header or (first_line, None)
-    rows = _row_names(block, header)
-    first, *more = block.labels[0] or [""]
-    if rows and more and is_number(first) and rows[0].startswith(f"{first} "):
-        document.warn(first_line, f"{shown(first)} was read as part of a name; put the names in column 1")
+    rows = _row_names(grid, block, header)
     columns = _column_names(grid, outline, block, rows) if header else None
     values = _placed(grid, block, rows is not None, None if columns is None else len(columns))
     if columns is not None and len(columns) != values.shape[1]:
@@ -79,23 +62,6 @@ def triangle_step(lengths: list[int]) -> int:
     """1 if each row is one longer than the last, -1 if one shorter, else 0."""
     steps = {after - before for before, after in pairwise(lengths)}
     return steps.pop() if steps in ({1}, {-1}) else 0
-
-
-def _doubt_first_row(grid: Grid, outline: Outline) -> None:
-    """With a blank diagonal, a symmetric matrix of whole numbers looks as if it had ids on both sides."""
-    (line, first), (_, second) = [*filter(None, [outline.header]), *outline.body, *outline.body][:2]
-    ids = trimmed(first)[1:]
-    is_mirror = not first[0] and second[:2] == [*ids[:1], ""] and all(map(is_count, ids))
-    if outline.header:
-        if is_mirror and not counts_rows(ids):
-            grid.document.warn(line, "this was read as names; if they are weights, use --no-header")
-        return
-    if outline.height > 2 and counts_rows([cells[0] for _, cells in outline.body]) and outline.label_columns:
-        grid.document.warn(line, "column 1 was read as names; if it holds weights, use --no-header")
-    first = outline.entries[0]
-    counts = len(first) > 2 and (counts_rows(first) or (counts_rows(first[1:]) and len(first) > 3))
-    if counts or (is_mirror and len(set(ids)) == len(ids)):
-        grid.document.warn(line, "this was read as numbers; if it names the columns, use --header")
 
 
 def _unwrapped(grid: Grid, block: Block, size: tuple[int, int]) -> Block:
@@ -115,7 +81,7 @@ def _unwrapped(grid: Grid, block: Block, size: tuple[int, int]) -> Block:
     return Block([block.lines[row] for row in firsts], [[]] * height, [width] * height, block.values)
 
 
-def _row_names(block: Block, header: list[str] | None) -> list[str] | None:
+def _row_names(grid: Grid, block: Block, header: list[str] | None) -> list[str] | None:
     """Of several columns of labels, the one that the header repeats, or else all of them together."""
     if not any(map(any, block.labels)):
         return None
@@ -127,6 +93,9 @@ def _row_names(block: Block, header: list[str] | None) -> list[str] | None:
     is_title = len(set(outer) - {""}) == 1 < len(outer)  # a merged cell that says what the rows are
     is_index = bool(header and not header[0]) and all(map(is_count, outer))
     first = int(bool(inner) and (is_title or is_index) and len(set(inner[0])) == len(outer))
+    if not first and block.labels[0][1:] and is_number(outer[0]):
+        doubt = f"{shown(outer[0])} was read as part of a name; put the names in column 1"
+        grid.document.warn(block.lines[0], doubt)
     return [" ".join(filter(None, labels[first:])) for labels in block.labels]
 
 
@@ -150,37 +119,38 @@ def _placed(grid: Grid, block: Block, has_labels: bool, named: int | None) -> Fl
     """The numbers as a rectangle, in which what the rows leave out is NaN."""
     lengths, height = block.lengths, len(block.lengths)
     if len(set(lengths)) == 1 and lengths[0] >= (named or 0):
-        values = block.values.reshape(height, lengths[0])
-        width = values.shape[1]
-        least = named or (height if width > height else width)
-        if named is None and _with_blank_row(values) is not values and len(np.unique(values.diagonal())) > 1:
-            least = width
-        while width > least and np.isnan(values[:, width - 1]).all():
-            width -= 1  # a delimiter at the end of each row
-        if named in (None, width):
-            return values[:, :width]
+        values = _without_padding(block.values.reshape(height, lengths[0]), named)
+        if named in (None, values.shape[1]):
+            return values
     rows = np.split(block.values, np.cumsum(lengths)[:-1])
     if step := triangle_step(lengths):
-        are_closed = grid.delimiter != SPACES and all(len(row) > 1 and np.isnan(row[-1]) for row in rows)
-        if are_closed:  # by a delimiter
-            rows = [row[:-1] for row in rows]
+        if grid.delimiter != SPACES and all(len(row) > 1 and np.isnan(row[-1]) for row in rows):
+            rows = [row[:-1] for row in rows]  # a delimiter closes each
         if min(map(len, rows)) <= 1:
             return _triangle(rows, step, has_labels, named)
     width = named or max(set(lengths), key=lengths.count)
-    values = np.full((height, width), np.nan)
-    for place, row in enumerate(rows):
+    for line, row in zip(block.lines, rows, strict=True):
         if len(row) < width or not np.isnan(row[width:]).all():
             doubt = "; is the file cut short? Mark a missing entry as NA" if len(row) < width else ""
             cause = f"{counted(len(row), 'number')} where {width} are expected{doubt}"
-            raise grid.document.fault(block.lines[place], cause)
-        values[place] = row[:width]
-    return values
+            raise grid.document.fault(line, cause)
+    return np.array([row[:width] for row in rows])
+
+
+def _without_padding(values: Floats, named: int | None) -> Floats:
+    """A delimiter at the end of each row makes a blank column. That of a triangle belongs to it."""
+    height, width = values.shape
+    if named is None and _with_blank_row(values) is not values and len(np.unique(values.diagonal())) > 1:
+        return values
+    while width > (named or height) and np.isnan(values[:, width - 1]).all():
+        width -= 1
+    return values[:, :width]
 
 
 def _with_blank_row(values: Floats) -> Floats:
     """A triangle with no diagonal has one row that is all blank, which is lost unless it has a label."""
     height, width = values.shape
-    if height < 3 or width != height + 1:
+    if height < RUN or width != height + 1:
         return values
     is_blank, blank_row = np.isnan(values), np.full((1, width), np.nan)
     lower = np.tri(height, width, dtype=np.bool_)
@@ -193,7 +163,7 @@ def _triangle(rows: list[Floats], step: int, has_labels: bool, named: int | None
     """Rows that grow start at the left, and rows that shrink end at the right."""
     longest = max(map(len, rows))
     ends = np.unique([row[-1 if step > 0 else 0] for row in rows if len(row)])
-    has_diagonal = len(ends) == 1 and (ends[0] in (0, 1, 100) or not np.isfinite(ends[0]))
+    has_diagonal = len(ends) == 1 and (ends[0] in _DIAGONALS or not np.isfinite(ends[0]))
     height = len(rows) if has_labels else named or longest + (not has_diagonal)
     width = max(named or height, longest)
     values = np.full((max(height, len(rows)), width), np.nan)
