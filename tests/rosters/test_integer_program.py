@@ -207,3 +207,11 @@ def test_choices_fill_the_most_seats_and_then_avoid_and_then_rank(seed):
     result = mwmcli.pair(wishes, choices=[0, 1, 2], capacity=seats, avoid=avoid, forbid=forbid)
     assert score(result.matching) == min(score(pairs) for pairs in every if forbid[0] not in pairs)
     assert result.weight == score(result.matching)[2]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_score_of_both_signs_whose_differences_outgrow_its_values(seed):
+    rng = np.random.default_rng(seed)
+    first, second = rng.uniform(0.2, 1.2, 8) ** 3, -(rng.uniform(0.2, 1.2, 8) ** 3)
+    result = mwmcli.pair({"logit": first}, {"logit": second}, by="logit")
+    assert result.certified and result.weight == pytest.approx(first.sum() - second.sum(), abs=1e-12)
