@@ -12,6 +12,7 @@ from scipy.spatial.distance import cdist
 import mwmcli
 from mwmcli.errors import SolverError
 from mwmcli.exact.geometric import transport
+from mwmcli.exact.geometric.transport import crowds
 from mwmcli.model.points import groups
 from mwmcli.report.rosters import pairing_summary
 
@@ -112,6 +113,8 @@ def scores_of(result, rules, allowed):
 def test_any_mix_of_rules_gives_the_optimum(block, monkeypatch):
     if block == 0:
         monkeypatch.setattr(transport, "_PLACES_TO_A_SITE", 0)  # no road along a line
+    if block in (1, 2):
+        monkeypatch.setattr(crowds, "_CROWDED", -1)  # any two groups on an axis are a crowd
     for seed in range(25 * block, 25 * (block + 1)):
         rng = np.random.default_rng(seed)
         table = roster(rng, int(rng.integers(7, 26)))
@@ -215,3 +218,20 @@ def test_a_score_of_both_signs_whose_differences_outgrow_its_values(seed):
     first, second = rng.uniform(0.2, 1.2, 8) ** 3, -(rng.uniform(0.2, 1.2, 8) ** 3)
     result = mwmcli.pair({"logit": first}, {"logit": second}, by="logit")
     assert result.certified and result.weight == pytest.approx(first.sum() - second.sum(), abs=1e-12)
+
+
+@pytest.mark.parametrize("rule", ["within", "different", "forbid"])
+def test_a_score_that_overlaps_poorly_is_repaired_from_the_line(rule, monkeypatch):
+    table = roster(np.random.default_rng(0), 700).assign(treat=np.arange(700) < 300)
+    table["score"] += 3 * table.treat
+    first, second = table[:300], table[300:]
+    named = np.random.default_rng(1).random((300, 400)) < 0.05
+    given, barred = {
+        "within": ({"age": 1}, cdist(first[["age"]], second[["age"]]) > 1),
+        "different": ("team", first.team.to_numpy()[:, None] == second.team.to_numpy()),
+        "forbid": ([(f"p{a}", f"p{300 + b}") for a, b in np.argwhere(named)], named),
+    }[rule]
+    monkeypatch.delattr(transport, "transporter")
+    result = mwmcli.pair(table, between="treat", by="score", **{rule: given})
+    distance = np.where(barred, np.inf, cdist(first[["score"]], second[["score"]]))
+    assert result.weight == pytest.approx(distance[linear_sum_assignment(distance)].sum(), abs=1e-9)

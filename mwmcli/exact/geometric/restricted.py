@@ -47,7 +47,13 @@ def restricted_matching(problem: Problem[Points], parameters: Parameters) -> End
     candidates = Candidates(places.space, tolls=places.tolls)
     if wanted is not None and problem.incumbent is not None:
         candidates.add(*places.of_matching(problem.incumbent))
-    best = (_within_one if places.columns is None else _between_two)(places, candidates, wanted, threads)
+    if (likely := _likely_pairs(places, candidates, threads)) is None:
+        best = _transported(places, candidates, wanted, threads)
+    else:
+        candidates.add(*likely)
+        if wanted is not None and problem.incumbent is None:  # so that the candidates allow that many
+            priced_optimum(candidates, None, threads)
+        best = priced_optimum(candidates, wanted, threads)
     matching = best.matching
     if parameters.shuffle:
         log.info("points, drawing among the ties")
@@ -83,15 +89,16 @@ def _safe_scaling(problem: Problem[Points]) -> tuple[Scaling, int]:
     return scaling_with_penalty(problem, longest * pairs, pairs, avoided)
 
 
-def _within_one(places: Places, candidates: Candidates, wanted: int | None, threads: int) -> Best:
-    is_known = len(candidates.u) > 0
-    candidates.add(*likely_pairs(places.space, candidates.graph.places, threads))
-    if wanted is not None and not is_known:  # so that the candidates allow that many, if all pairs do
-        priced_optimum(candidates, None, threads)
-    return priced_optimum(candidates, wanted, threads)
+def _likely_pairs(places: Places, candidates: Candidates, threads: int) -> tuple[Int64s, Int64s] | None:
+    """Where price and repair is to start, or None if shortest paths are quicker."""
+    if places.columns is None:
+        return likely_pairs(places.space, candidates.graph.places, threads)
+    from mwmcli.exact.geometric.transport.crowds import pairs_for_a_crowd
+
+    return pairs_for_a_crowd(places)
 
 
-def _between_two(places: Places, candidates: Candidates, wanted: int | None, threads: int) -> Best:
+def _transported(places: Places, candidates: Candidates, wanted: int | None, threads: int) -> Best:
     """For a number of pairs, take the best among those seen, and see if its multiplier brings better ones."""
     from mwmcli.exact.geometric.transport import transporter
 
