@@ -19,9 +19,11 @@ from mwmcli.model.problem import Problem
 from mwmcli.model.restrictions import Gap
 from mwmcli.model.scaling.costs import Gates, norm_of
 from mwmcli.model.scaling.distances import LONGEST, Scaling, grid_of
-from mwmcli.support.arrays import Floats, Int32s, Int64s
+from mwmcli.support.arrays import Flags, Floats, Int32s, Int64s
 from mwmcli.support.kd_tree import kd_order, tree_of
 from mwmcli.support.random_bits import Stream
+
+_MOST_TIES = 200  # points to a value
 
 
 class Places:
@@ -57,6 +59,9 @@ class Places:
             gaps += (Gap.different(is_row.astype(np.float64)),)
             sort_key += is_row * (sort_key.max() + 1)
             self.columns = int(np.count_nonzero(~is_row[point]))
+        else:
+            for is_in in _majorities(axes, gaps):
+                sort_key += is_in * (sort_key.max() + 1)
 
         # Rows come sorted by team or by date. Scrambled, equal points have allowed partners close by.
         order = np.argsort(Stream(f"points {seed}").fractions(len(point)))
@@ -116,6 +121,18 @@ def _strata(n: int, gaps: tuple[Gap, ...]) -> Floats:
                 strata * n + np.unique(gap.values, return_inverse=True)[1], return_inverse=True
             )[1]
     return strata.astype(np.float64)
+
+
+def _majorities(axes: Floats, gaps: tuple[Gap, ...]) -> list[Flags]:
+    """Each team of over half the points, if partners must be of different teams.
+
+    Some of it stay single and would take anyone, so the search must be able to pass over it by the box.
+    Among many ties that does not pay, since all of it would then find the same few partners.
+    """
+    teams = [gap.values == np.median(gap.values) for gap in gaps if gap.least]
+    teams = [team for team in teams if team.mean() > 0.5]
+    distinct = max(len(np.unique(axis)) for axis in axes) if teams else 0
+    return teams if (distinct - 1) * _MOST_TIES > axes.shape[1] else []
 
 
 def _sort_key(axes: Floats, calipers: list[Floats], strata: Floats) -> Floats:
