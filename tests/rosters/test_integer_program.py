@@ -23,7 +23,7 @@ def roster(rng, n):
             "name": [f"p{row}" for row in range(n)],
             "treat": rng.permutation(np.arange(n) < rng.integers(2, n - 2)).astype(int),
             "sex": rng.choice(["F", "M"], n),
-            "team": rng.choice(["a", "b", "c"], n),
+            "team": rng.choice(["a", "b", "c"][: 2 + bool(n % 3)], n),
             "age": rng.integers(30, 38, n),
             "score": rng.normal(size=n),
             "bmi": rng.normal(25, 2, n).round(1),
@@ -234,4 +234,11 @@ def test_a_score_that_overlaps_poorly_is_repaired_from_the_line(rule, monkeypatc
     monkeypatch.delattr(transport, "transporter")
     result = mwmcli.pair(table, between="treat", by="score", **{rule: given})
     distance = np.where(barred, np.inf, cdist(first[["score"]], second[["score"]]))
+    assert result.weight == pytest.approx(distance[linear_sum_assignment(distance)].sum(), abs=1e-9)
+
+
+def test_a_team_of_more_than_half_takes_all_the_others():
+    table = roster(np.random.default_rng(0), 300).assign(team=np.arange(300) < 210)
+    distance = cdist(table[["score"]][:210], table[["score"]][210:])
+    result = mwmcli.pair(table, by="score", different="team")
     assert result.weight == pytest.approx(distance[linear_sum_assignment(distance)].sum(), abs=1e-9)

@@ -37,8 +37,9 @@ class Places:
         point = np.concatenate((np.arange(n), np.tile(np.arange(first), extra)))
 
         axes = on_unit_sphere(points.axes) if points.rule.shape == ARC else points.axes
-        (gaps, farthest), strata = problem.restrictions, _strata(n, problem.restrictions.gaps)
-        gaps = tuple(gap for gap in gaps if gap.most)
+        gaps, farthest = problem.restrictions
+        gaps = tuple(_as_agreement(gap, first) for gap in gaps) if first else gaps
+        strata, gaps = _strata(n, gaps), tuple(gap for gap in gaps if gap.most)
         sort_key = _sort_key(axes, [gap.values for gap in gaps if not gap.least], strata)
         if strata.any():
             gaps += (Gap.same(strata),)
@@ -110,6 +111,14 @@ class Places:
             return np.empty(0, dtype=np.int64)
         u = np.vstack((self._own[pairs.u], *(later[pairs.u] for later in self._later)))
         return pair_keys(len(self.point), u.ravel(), np.tile(self._own[pairs.v], len(u)))
+
+
+def _as_agreement(gap: Gap, first: int) -> Gap:
+    """To differ in a column of two values is to agree, once the first group has them exchanged."""
+    if not gap.least or len(np.unique(gap.values)) != 2:
+        return gap
+    is_exchanged = np.arange(len(gap.values)) < first
+    return Gap.same(((gap.values == gap.values[0]) ^ is_exchanged).astype(np.float64))
 
 
 def _strata(n: int, gaps: tuple[Gap, ...]) -> Floats:
