@@ -55,6 +55,7 @@ def pair(
     error.
     """
     from mwmcli.report.rosters import pairing_json, pairing_summary
+    from mwmcli.rosters.meetings import read_meetings
     from mwmcli.rosters.options import PairOptions
     from mwmcli.rosters.roster import roster_of
     from mwmcli.rosters.steps import paired
@@ -88,8 +89,8 @@ def pair(
         options = replace(
             options,
             capacity=options.capacity if seats is None else formats.read_capacities(seats, doubts.append),
-            forbid=[pair for path in forbid for pair in formats.read_pairs(path, names)],
-            avoid=[pair for path in avoid for pair in formats.read_pairs(path, names)],
+            forbid=[pair for path in forbid for pair in read_meetings(path, names)],
+            avoid=[pair for path in avoid for pair in read_meetings(path, names)],
         )
         result = paired(roster, options)
         log.info("summing up")

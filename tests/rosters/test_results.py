@@ -96,3 +96,12 @@ def test_the_command_gives_the_roster_back_as_it_came(mwm, tmp_path):
     assert sheet.iloc[0].tolist() == ["007", 1, -0.5, "=1+1", 1]
     assert "the roster itself" in mwm(*rules, "--table", "in.csv", status=1).stderr
     assert "exclude each other" in mwm(*rules, "--trio", status=2).stderr
+
+
+def test_no_member_of_an_earlier_trio_is_lost(mwm, tmp_path):
+    (tmp_path / "names.txt").write_text("Ada\nBen\nCy\n")
+    mwm("pair", "names.txt", "--trio", "-o", "week.json")
+    assert json.loads(mwm("pair", "names.txt", "--forbid", "week.json", "--json").stdout)["matching"] == []
+    (tmp_path / "week.csv").write_text("one,two,three\nDi,Eli,\nAda,Ben,Cy\n")
+    said = mwm("pair", "names.txt", "--avoid", "week.csv", status=1).stderr
+    assert "line 3: 'Ada', 'Ben', 'Cy' are in one row" in said
