@@ -33,7 +33,8 @@ def pairing_summary(result: Pairing) -> Iterator[str]:
         f"Found {counted(len(result.edges), 'pair')}{total if roster.by or roster.choices else ''}, in "
         f"{result.seconds:.3f} s. This is optimal among all allowed pairs; its certificate was checked."
     )
-    yield from about_rounding(result)
+    if result.weight:  # nothing is shorter than 0
+        yield from about_rounding(result)
     yield from _about_sets(result)
     yield from _about_singles(result)
     yield from _about_balance(result)

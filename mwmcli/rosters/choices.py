@@ -6,16 +6,20 @@ from typing import Any
 
 import numpy as np
 
+from mwmcli.errors import InputError
 from mwmcli.model.graph import Graph
-from mwmcli.rosters.columns import level_of
+from mwmcli.rosters.columns import level_of, lookalikes
+from mwmcli.rosters.options import PairOptions
 from mwmcli.rosters.roster import Roster, fault_at
+from mwmcli.rosters.tables import Table
 from mwmcli.support.wording import shown
 
 
-def choice_graph(roster: Roster, capacity: Any) -> Graph:
-    """A first choice weighs 1, a second 2, and so on. If `capacity` has names, they are all there are."""
+def choice_graph(roster: Roster, options: PairOptions) -> Graph:
+    """A first choice weighs 1, a second 2, and so on. If the capacity has names, they are all there are."""
     n, chosen = roster.n, dict.fromkeys(level for column in roster.choices for level in column.levels or ())
-    labels = list(capacity if isinstance(capacity, Mapping) else chosen)
+    seats = options.capacity
+    labels = list(seats) if isinstance(seats, Mapping) else _as_given(roster.tables[0], options, list(chosen))
     node_of = {level_of(str(label)): n + place for place, label in enumerate(labels)}
     edges = []
     for rank, column in enumerate(roster.choices, 1):
@@ -40,3 +44,15 @@ def choice_graph(roster: Roster, capacity: Any) -> Graph:
     return Graph.from_arrays(
         n + len(labels), u, v, w, labels=[*roster.names, *labels], duplicates="min", first_group=n
     )
+
+
+def _as_given(table: Table, options: PairOptions, levels: list[str]) -> list[Any]:
+    """With no list of choices to check against, a second spelling would get seats of its own."""
+    if twins := lookalikes(levels):
+        raise InputError(
+            f"the choices have both {' and '.join(map(shown, twins))}; spell them alike, or if they are two, "
+            "list every choice in --capacity"
+        )
+    if any(isinstance(table.cells(table.find(column, "--choices")), list) for column in options.choices):
+        return levels
+    return [int(level) if level.isdigit() else float(level) for level in levels]

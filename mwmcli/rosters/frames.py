@@ -1,5 +1,6 @@
 """A DataFrame as a table. Its numbers never pass through text."""
 
+import io
 from collections.abc import Hashable, Iterator, Sequence
 from typing import Any
 
@@ -20,7 +21,7 @@ def as_frame(given: Any) -> pd.DataFrame:
 
 
 class FrameTable(Table):
-    """An index counts as the first column, unless it only numbers the rows."""
+    """An index counts as the first column, unless it only numbers the rows. Its levels, if any, come last."""
 
     def __init__(self, name: str, document: Document, frame: pd.DataFrame, first_line: int) -> None:
         super().__init__(name, document)
@@ -30,8 +31,12 @@ class FrameTable(Table):
         self._labels: list[Hashable] = [*frame.columns.tolist()]
         self._columns: list[Any] = [column for _, column in frame.items()]
         if index.name is not None or index.dtype.kind not in "iu":
-            self._labels.insert(0, index.name)
-            self._columns.insert(0, index.to_flat_index().to_series())
+            levels = [index.get_level_values(level) for level in range(index.nlevels)] * (index.nlevels > 1)
+            self._labels = [index.name, *self._labels, *(level.name for level in levels)]
+            self._columns = [index.to_flat_index().to_series(), *self._columns, *map(pd.Series, levels)]
+            for added in (0, *range(1 + frame.shape[1], len(self._labels))):
+                if self._labels[added] in frame.columns.tolist():  # as `drop=False` leaves it
+                    self._labels[added] = None
         elif index.is_unique and not index.equals(pd.RangeIndex(len(frame))):
             self.index = index.tolist()
         self._as_text: dict[int, list[str]] = {}
@@ -44,18 +49,26 @@ class FrameTable(Table):
     def is_categorical(self, column: int) -> bool:
         return isinstance(self._columns[column].dtype, pd.CategoricalDtype)
 
+    def codes(self, column: int) -> dict[str, Any]:
+        if self.document.binary != "Stata" or not isinstance(labels := self.cells(column), list):
+            return {}
+        unlabelled = pd.read_stata(io.BytesIO(self.document.data), convert_categoricals=False)
+        return dict(zip(labels, unlabelled[self.header[column]], strict=True))
+
     def cells(self, column: int) -> Cells:
         series = self._columns[column]
         if not self.is_categorical(column) and series.dtype.kind in "iuf":
             numbers: Cells = series.to_numpy(np.float64, na_value=np.nan)
-            if series.dtype == np.float32:  # 27.1, and not 27.100000381
-                numbers = series.to_numpy().astype(str).astype(np.float64)
+            if getattr(series.dtype, "numpy_dtype", series.dtype) == np.float32:  # 27.1, and not 27.100000381
+                numbers = np.array(numbers, np.float32).astype(str).astype(np.float64)
             if series.dtype.kind == "f" or not (np.abs(numbers) >= 2**53).any():
                 return numbers
         return self._texts(column)
 
     def names(self, column: int) -> list[Any]:
         series = self._columns[column]
+        if series.dtype == object and not all(isinstance(name, Hashable) for name in series.array):
+            return self._texts(column)
         return list((series.astype(object).where(series.notna(), "") if series.hasnans else series).tolist())
 
     def rows(self) -> Iterator[Sequence[str]]:

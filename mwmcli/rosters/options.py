@@ -58,6 +58,9 @@ class PairOptions:
             raise InputError(f"--metric must be one of {', '.join(METRICS)}, not {self.metric!r}")
         if not self.ratio:
             raise InputError("--ratio must be at least 1")
+        for flag, column in self.columns:
+            if not isinstance(column, Hashable):
+                raise InputError(f"{flag} takes a column's name or number, not a {type(column).__name__}")
         self._check_combination()
 
     @property

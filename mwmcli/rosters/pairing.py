@@ -77,6 +77,7 @@ class Pairing(Result):
         frames = [table.to_frame() for table in self.roster.tables]
         whole: pd.DataFrame = frames[0]
         if len(frames) > 1:
+            frames[1] = frames[1].rename(columns=_respelled(*(frame.columns.tolist() for frame in frames)))
             is_numbered = all(isinstance(frame.index, pd.RangeIndex) for frame in frames)
             whole = pd.concat(frames, ignore_index=is_numbered)
             whole[self.new_column("group")] = np.repeat([1, 2], [len(frame) for frame in frames])
@@ -86,10 +87,9 @@ class Pairing(Result):
     def table_cells(self) -> Iterator[list[str]]:
         """The same as text, under its header."""
         tables, sets = self.roster.tables, iter(self._sets)
-        titles = [
-            [(name, table.header[:column].count(name)) for column, name in enumerate(table.header)]
-            for table in tables
-        ]
+        spelled = _respelled(tables[0].header, tables[-1].header)
+        headers = [[spelled.get(name, name) for name in table.header] for table in tables]
+        titles = [[(name, own[:column].count(name)) for column, name in enumerate(own)] for own in headers]
         every = list(dict.fromkeys(title for own in titles for title in own))
         header = [
             name if tables[0].has_header else f"column {place}" for place, (name, _) in enumerate(every, 1)
@@ -131,3 +131,9 @@ class Pairing(Result):
         sets[self.roster.rows] = self._set_of_node[: self.roster.n]
         names = self.graph.labels if self.roster.choices else range(1, self.graph.n + 1)
         return [names[number - 1] if number else None for number in sets.tolist()]
+
+
+def _respelled(first: Sequence[Any], second: Sequence[Any]) -> dict[Any, Any]:
+    """The second table's headings that the first has in another letter case, and so are the same column."""
+    own = {str(name).casefold(): name for name in first if name not in second}
+    return {name: own.get(str(name).casefold(), name) for name in second if name not in first}

@@ -1,6 +1,6 @@
 """The rows that take part, in the order of the problem's nodes, with their names and columns."""
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -50,7 +50,7 @@ class Roster:
 
 def roster_of(tables: Sequence[Table], options: PairOptions) -> Roster:
     def read(how: Callable[[Sequence[Part]], Column], flag: str) -> list[Column]:
-        found = [_parts(tables, column, flag) for option, column in options.columns if option == flag]
+        found = _parts(tables, [column for option, column in options.columns if option == flag], flag)
         if len(set(found)) < len(found):
             raise InputError(f"{flag} names the same column twice")
         return [how(parts) for parts in found]
@@ -67,7 +67,10 @@ def roster_of(tables: Sequence[Table], options: PairOptions) -> Roster:
     is_first = None
     group_names: tuple[str, ...] = ()
     if split:
-        is_first, group_names = _groups(split[0].take(rows), options.between[1])
+        name, values, levels = split[0]  # a group whose rows were all left out is still one of the two
+        column = split[0].take(rows) if len(levels or ()) > 2 else Column(name, values[rows], levels)
+        codes = tables[0].codes(tables[0].find(options.between[0], "--between"))
+        is_first, group_names = _groups(column, options.between[1], codes)
     elif len(tables) > 1:
         is_first, group_names = rows < len(tables[0].lines), tuple(table.name for table in tables)
     first_group = None
@@ -97,12 +100,21 @@ def fault_at(tables: Sequence[Table], row: int, cause: str) -> InputError:
     return InputError(printable(f"{table.name}: {table.document.fault(table.lines[row], cause)}"))
 
 
-def _parts(tables: Sequence[Table], column: Hashable, flag: str) -> tuple[Part, ...]:
-    parts = []
+def _parts(tables: Sequence[Table], wanted: Sequence[Hashable], flag: str) -> list[tuple[Part, ...]]:
+    """Each wanted column, in every table."""
+    found = []
     for table in tables:
         with naming(table.name):
-            parts.append((table, table.find(column, flag)))
-    return tuple(parts)
+            found.append([(table, column) for column in table.find_all(wanted, flag)])
+    columns = list(zip(*found, strict=True))
+    for (first, one), (second, other) in columns if len(tables) > 1 else ():
+        ours, theirs = ([name.casefold() for name in table.header] for table in tables)
+        if ours[one] != theirs[other] and any({ours[one], theirs[other]} & {*ours} & {*theirs}):
+            raise InputError(
+                f"column {one + 1} is {shown(first.title(one))} in {first.name} and "
+                f"{shown(second.title(other))} in {second.name}; give {flag} the column's name"
+            )
+    return columns
 
 
 def _complete_rows(tables: Sequence[Table], columns: Sequence[Column]) -> tuple[Int64s, list[str]]:
@@ -121,7 +133,7 @@ def _complete_rows(tables: Sequence[Table], columns: Sequence[Column]) -> tuple[
     return np.flatnonzero(~is_missing), [f"Left out {rows} with a missing value in {listed([*names])}."]
 
 
-def _groups(column: Column, wanted: Any) -> tuple[Flags, tuple[str, ...]]:
+def _groups(column: Column, wanted: Any, codes: Mapping[str, Any]) -> tuple[Flags, tuple[str, ...]]:
     levels = column.levels or []
     if len(levels) != 2:
         raise InputError(
@@ -129,21 +141,29 @@ def _groups(column: Column, wanted: Any) -> tuple[Flags, tuple[str, ...]]:
             + (f": {listed(levels)}" if levels else "")
             + ("; keep the rows of two, or use --different to pair across all" if len(levels) > 2 else "")
         )
-    if wanted is None:
-        found = [level for level in (0, 1) if levels[level].lower() in _YES]
-        found = found or [int(2 * column.values.sum() < len(column.values))]
-    else:
-        text = level_of(str(wanted))
-        found = [
-            level for fold in (str, str.casefold) for level in (0, 1) if fold(levels[level]) == fold(text)
-        ]
-        found = found or [level for level in (0, 1) if {levels[level].lower(), text.lower()} <= set(_YES)]
+    text = "1" if wanted is None else level_of(str(wanted))
+    coded = {level_of(label): level_of(str(code)) for label, code in codes.items()}
+    if wanted is None and "0" not in coded.values():  # codes 1 and 2 do not say who was treated
+        coded = {}
+    found = [
+        level
+        for spellings in (levels, [coded.get(level, level) for level in levels])
+        for fold in (str, _folded)
+        for level in (0, 1)
+        if fold(spellings[level]) == fold(text)
+    ]
+    if wanted is None and not found:
+        found = [int(2 * column.values.sum() < len(column.values))]
     if not found:
         raise InputError(
             f"--between asks for {shown(str(wanted))}, and {shown(column.name)} has {listed(levels)}"
         )
     names = (f"{column.name}={levels[level]}" for level in (found[0], 1 - found[0]))
     return column.values == found[0], tuple(map(printable, names))
+
+
+def _folded(level: str) -> str:
+    return "1" if level.casefold() in _YES else level.casefold()
 
 
 def _names(table: Table, options: PairOptions) -> tuple[list[Any], str]:
@@ -154,7 +174,7 @@ def _names(table: Table, options: PairOptions) -> tuple[list[Any], str]:
         names = table.names(column)
         distinct = set(names)
         if len(distinct) == len(names) and "" not in distinct:
-            return names, f", named by {shown(table.header[column])}" if table.header[column] else ""
+            return names, "" if table.header == [""] else f", named by {shown(table.title(column))}"
         first: dict[Any, int] = {}
         row = next(row for row, name in enumerate(names) if name == "" or first.setdefault(name, row) != row)
         cause = "the name is missing" if names[row] == "" else f"the name {shown(str(names[row]))} returns"

@@ -1,14 +1,17 @@
 """From a roster and its options to a `Problem`."""
 
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from mwmcli.errors import InputError
 from mwmcli.model.forbidden import Forbidden, forbidden_pairs
 from mwmcli.model.names import listed
 from mwmcli.model.problem import AnyProblem, Problem
 from mwmcli.model.restrictions import Restrictions
 from mwmcli.model.rules import Rules, Sides
 from mwmcli.rosters.choices import choice_graph
+from mwmcli.rosters.columns import looks_of
 from mwmcli.rosters.distance import distance_of
 from mwmcli.rosters.options import PairOptions
 from mwmcli.rosters.restrictions import restrictions_of, together
@@ -29,7 +32,7 @@ def stated(roster: Roster, options: PairOptions) -> Statement:
     rules = Rules(minimize=True, pairs=options.pairs, forbid=options.forbid)
     if roster.choices:
         rules = replace(rules, capacity=Sides(1, options.capacity))  # a row and a choice may share a name
-        problem, restrictions, scale = Problem.of(choice_graph(roster, options.capacity), rules), {}, 1.0
+        problem, restrictions, scale = Problem.of(choice_graph(roster, options), rules), {}, 1.0
         notes = [f"The choices are in {wording.listed([c.name for c in roster.choices])}, and cost 1, 2, ..."]
         notes += ["Each choice has one seat; --capacity gives more."] * (options.capacity is None)
     else:
@@ -47,12 +50,21 @@ def stated(roster: Roster, options: PairOptions) -> Statement:
     warnings = []
     for flag, pairs in (("--forbid", problem.forbidden), ("--avoid", problem.avoided)):
         if pairs:
+            _refuse_misspelt(flag, pairs.strangers, problem.graph.labels)
             notes.append(f"{flag} names {_about(pairs)}.")
         if pairs and not len(pairs.u):
             warnings.append(f"{flag} names no two rows that could be a pair")
         elif pairs and pairs.warning:
             warnings.append(pairs.warning.replace("a forbidden pair", flag))
     return Statement(problem, restrictions, scale, notes, warnings)
+
+
+def _refuse_misspelt(flag: str, strangers: Sequence[Hashable], names: Sequence[Hashable]) -> None:
+    """Someone who has left is no fault, but 7 for 007 would lift a rule."""
+    spelled = {looks_of(str(stranger)): str(stranger) for stranger in strangers}
+    for name in map(str, names if spelled else ()):
+        if (stranger := spelled.get(looks_of(name))) is not None:
+            raise InputError(f"{flag} names {stranger!a}, and the roster has {name!a}; spell them alike")
 
 
 def _about(pairs: Forbidden) -> str:

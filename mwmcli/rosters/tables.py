@@ -1,5 +1,6 @@
 """A file or a DataFrame as a header and columns of cells. Nothing here guesses what a column means."""
 
+import io
 import os
 import re
 from abc import ABC, abstractmethod
@@ -59,13 +60,35 @@ class Table(ABC):
     def is_categorical(self, column: int) -> bool:
         return False
 
+    def codes(self, column: int) -> dict[str, Any]:
+        """The number behind each of a column's value labels."""
+        return {}
+
+    def find_all(self, wanted: Sequence[Hashable], flag: str) -> list[int]:
+        columns = [self.find(each, flag) for each in wanted]
+        moved = [
+            (str(each), c) for each, c in zip(wanted, columns, strict=True) if self.header[c] != str(each)
+        ]
+        if moved and all(name in self.header for name in map(str, wanted)):
+            raise InputError(
+                f"{flag} {shown(moved[0][0])} may be the column of that heading, or the one at that place, "
+                f"{shown(self.title(moved[0][1]))}; give the columns headings that are not numbers"
+            )
+        return columns
+
     def find(self, wanted: Hashable, flag: str) -> int:
         """The column that the user means by a name or a number."""
         try:
-            return headings.find_column(self.header, str(wanted), flag)
+            # Nobody can type the line breaks and no-break spaces that a sheet's headings have.
+            *names, typed = (" ".join(name.split()) for name in (*self.header, str(wanted)))
+            return headings.find_column(names, typed, flag)
         except InputError as error:
             spelled = {name.casefold(): name for name in self.header if name}
             near = get_close_matches(typed := str(wanted).strip().casefold(), spelled, 1)
+            if cut := [name for name in self.header if name.casefold().startswith(f"{typed},")]:
+                raise InputError(
+                    f"{flag} splits at commas; put double quotes around {shown(cut[0])}, or give its number"
+                ) from None
             if near and typed not in spelled:
                 raise InputError(
                     f"{flag} {shown(str(wanted))} is not a column; did you mean {shown(spelled[near[0]])}?"
@@ -81,7 +104,9 @@ def read_table(source: Source, options: ReadOptions, wanted: Sequence[tuple[str,
     """`wanted` has the columns that will be asked for, each after its flag."""
     with naming(source) as name:
         document = load(source, options)
-        grid = as_grid(document) if document.binary else _text_grid(document, len(wanted) > 0)
+        grid = (
+            as_grid(document) if document.binary else _text_grid(document, [str(name) for _, name in wanted])
+        )
         if hasattr(grid, "frame"):
             from mwmcli.rosters.frames import FrameTable
 
@@ -89,20 +114,22 @@ def read_table(source: Source, options: ReadOptions, wanted: Sequence[tuple[str,
         return GridTable(name, grid, wanted)
 
 
-def _text_grid(document: Document, has_columns: bool) -> Grid:
+def _text_grid(document: Document, wanted: Sequence[str]) -> Grid:
     """Spaces split columns only if nothing else does and columns are asked for, since names have spaces."""
     options = document.options
     document.options = replace(options, format="csv")
     grid = as_grid(document)
-    if has_columns and all(len(cells) == 1 for _, cells in grid.head):
+    if wanted and all(len(cells) == 1 for _, cells in grid.head):
         document.options = options
         if len((spaced := as_grid(document)).head[0][1] if grid.head else ()) > 1:
             return spaced
     if isinstance(grid, TextGrid) and grid.head and options.comments is None:
-        # A header may start with #, as in "#,name,team".
+        # A header may start as a comment does: "#,name,team", or "% fat,age".
         line, cells = grid.head[0]
         text = next(document.lines(line - 1))[1] if line > 1 else ""
-        if re.match(r"#\S|#\t", text) and len(split(text, grid.delimiter)) == len(cells) > 1:
+        above = split(text, grid.delimiter)
+        is_header = re.match(r"#\S|#\t", text) or any(name in above and name not in cells for name in wanted)
+        if is_header and text.startswith(options.comment_marks) and len(above) == len(cells) > 1:
             document.marked_rows |= {line - 1}
             return TextGrid(document, grid.delimiter)
     return grid
@@ -116,7 +143,10 @@ class GridTable(Table):
         if not grid.head:
             raise InputError("there are no rows")
         is_list = 2 * sum(len(trimmed(cells)) == 1 for _, cells in grid.head) > len(grid.head)
-        is_list = is_list and len(trimmed(grid.head[0][1])) == 1 == len(trimmed(grid.head[-1][1]))
+        ends = (
+            (grid.head[0], grid.head[-1]) if wanted else grid.head[:1]
+        )  # or else titles above a short table
+        is_list = is_list and all(len(trimmed(cells)) == 1 for _, cells in ends)
         self._grid = grid = grid if is_list else without_footers(grid)
         self.delimiter = grid.delimiter
         head = grid.head if is_list else _below_titles(grid)
@@ -124,7 +154,8 @@ class GridTable(Table):
         (line, top), body = head[0], [cells for _, cells in head[self.has_header :]]
         self._first_line = line + self.has_header
         if not body:
-            raise InputError("there is a header and no rows; if that row is data, use --no-header")
+            advice = "if that row is data, use --no-header" if wanted else "a list has one name to a line"
+            raise InputError("; ".join(("there is a header and no rows", *self.document.warnings, advice)))
         if not self.has_header:
             self.header = [""] * (1 if is_list else len(top))
         else:  # R gives its row names no heading
@@ -169,8 +200,9 @@ class GridTable(Table):
                 if any(cells[width:]) or self.delimiter == SPACES:
                     raise self.document.fault(
                         line,
-                        f"{counted(len(cells), 'field')} where {width} are expected; put quotes around a "
-                        "name or number that holds the delimiter, or set --delimiter",
+                        f"{counted(len(cells), 'field')} where {width} {'is' if width == 1 else 'are'} "
+                        "expected; put quotes around a name or number that holds the delimiter, or set "
+                        "--delimiter",
                     )
                 cells = (cells + [""] * width)[:width]
             if cells == self.header:
@@ -221,6 +253,8 @@ def as_table(given: Any, options: ReadOptions, wanted: Sequence[tuple[str, Hasha
     """From a path, or from anything that pandas makes a DataFrame of."""
     if isinstance(given, str | os.PathLike):
         return read_table(given, options, wanted)
+    if isinstance(given, io.IOBase):  # pandas would take its lines for names
+        raise InputError(f"{name} is an open file; give its path, or read it into a DataFrame")
     from mwmcli.rosters.frames import FrameTable, as_frame
 
     with naming(name):

@@ -49,6 +49,7 @@ def saved(tmp_path):
         COHORT.replace(",1,", ",TRUE,").replace(",0,", ",FALSE,"),
         COHORT.replace("s4", "\n" + COHORT.split("\n")[0] + "\ns4"),
         "\ufeffThe 2024 cohort,,,,\n\n" + COHORT + ",,,,\nSource: the registry,,,,\n",
+        COHORT.replace("id,", "% id,"),
         "# exported today\n" + COHORT.replace("age", "Age"),
     ],
 )
@@ -93,6 +94,9 @@ def test_a_list_of_names_has_spaces_and_no_header(saved):
 def test_where_the_names_come_from():
     table = cohort()
     assert mwmcli.pair(table.set_index("id"), **RULES).matching == PAIRS
+    assert mwmcli.pair(table.set_index("id", drop=False), **RULES, id="id").matching == PAIRS
+    assert mwmcli.pair(table.set_index(["sex", "id"]), **RULES, id="id").matching == PAIRS
+    assert mwmcli.pair(table.assign(id=table.id.map(list)), **RULES).matching[0][0] == "['s', '1']"
     assert mwmcli.pair(table.iloc[:, ::-1], **RULES, id="id").matching == PAIRS
     assert mwmcli.pair(table.drop(columns="id"), **RULES).matching == [(1, 4), (2, 5)]
     assert mwmcli.pair(table.drop(columns="id", index=2), **RULES).matching == [(0, 3), (1, 4)]
@@ -139,6 +143,8 @@ def test_a_missing_value_is_refused_with_its_line_or_left_out_of_everything(save
         ({"by": "id,age"}, "6 rows are too few"),
         ({"by": "slip"}, "row 2: the 'slip' value 'about 44' is not a number"),
         ({"by": "born"}, "'born' holds dates"),
+        ({"within": {"born": 30}}, "'born' holds dates"),
+        ({"between": pd.Series([1, 0])}, "takes a column's name or number, not a Series"),
         ({"by": "age,age"}, "the same column twice"),
         ({"within": {"sex": 1}}, "'F' is not a number"),
         ({"within": {"age": -1}}, "must be a number from 0 up"),
@@ -179,3 +185,121 @@ def test_metrics_and_calipers_that_include_their_end(columns, metric, distance):
 def test_decimals_are_subtracted_as_they_are_written():
     table = {"score": [0.61, 0.59], "other": [0.61, 0.59]}
     assert mwmcli.pair(table, by="score", max_distance=0.02, within={"other": 0.02}).weight == 0.02
+
+
+@pytest.mark.parametrize("dtype", ["float32", "Float32", "float32[pyarrow]"])
+def test_single_precision_keeps_its_decimals(dtype):
+    table = pd.DataFrame({"bmi": [31.2, 30.5]}, dtype=dtype)
+    assert mwmcli.pair(table, by="bmi", within={"bmi": 0.7}).weight == 0.7
+
+
+@pytest.mark.parametrize("form", ["%Y/%m/%d", "%d-%m-%Y", "%d.%m.%y", "%d-%b-%y", "%d%b%Y", "%B %d, %Y"])
+def test_dates_are_never_taken_for_categories(form):
+    with pytest.raises(mwmcli.InputError, match="'born' holds dates"):
+        mwmcli.pair({"born": [*pd.date_range("2000", periods=5).strftime(form), "unknown"]}, by="born")
+
+
+@pytest.mark.parametrize(
+    ("values", "said"),
+    [
+        (["70 KG", "71 KG", "90 KG"], "such as '70 KG' were read as categories"),
+        (["<5", "<5", "<5", "12", "13"], "such as '<5' were read as categories"),
+        (["2020-01", "2020-02", "2021-01"], "such as '2020-01' were read as categories"),
+        (["a", "b", "-"], "'-' counts as a value of 'v'"),
+        (["Team A", "TeamA.", "b"], "both 'Team A' and 'TeamA.'"),
+        (["a", "A", "b"], "both 'a' and 'A'"),
+    ],
+)
+def test_categories_that_may_be_something_else_get_a_warning(values, said):
+    with pytest.warns(UserWarning, match=said):
+        mwmcli.pair({"v": values}, by="v")
+
+
+@pytest.mark.filterwarnings("error")
+def test_bands_and_ranks_are_plain_categories():
+    for values in (["20-29", "30-39", "40+"], ["1st", "2nd", "3rd"]):
+        assert mwmcli.pair({"v": values * 2}, by="v").matching == [(1, 4), (2, 5), (3, 6)]
+
+
+@pytest.mark.parametrize("codes", [("1.1", "1.10"), ("07", "7")])
+def test_codes_that_are_equal_as_numbers_stay_apart(codes):
+    table = {"code": codes * 2}
+    with pytest.warns(UserWarning, match="which count as different"):
+        assert mwmcli.pair(table, same="code").matching == [(1, 3), (2, 4)]
+        result = mwmcli.pair(table, choices="code", capacity=dict.fromkeys(codes, 2))
+    assert result.table["set"].tolist() == [*codes, *codes]
+
+
+def test_a_spreadsheet_error_is_a_missing_category():
+    assert mwmcli.pair({"v": ["#REF!", "a", "#REF!", "a"]}, same="v", missing="skip").matching == [(2, 4)]
+
+
+def test_a_choice_in_two_spellings_gets_no_second_seat():
+    with pytest.raises(mwmcli.InputError, match="the choices have both 'Tides' and 'tides'"):
+        mwmcli.pair({"a": ["Tides", "Tides"], "b": ["Moss", "tides"]}, choices="a,b")
+
+
+def test_choices_that_are_numbers_come_back_as_numbers():
+    assert mwmcli.pair({"a": [7, 7], "b": [None, 8]}, choices="a,b").matching == [(1, 7), (2, 8)]
+
+
+def test_a_number_that_heads_another_column_is_refused(saved):
+    path = saved("student,1,2\nAda,Moss,Tides\nBen,Moss,\n")
+    with pytest.raises(
+        mwmcli.InputError, match="may be the column of that heading, or the one at that place"
+    ):
+        mwmcli.pair(path, choices="1,2", header=True)
+    assert mwmcli.pair(path, choices="2,3", header=True).matching == [("Ada", "Tides"), ("Ben", "Moss")]
+
+
+def test_two_files_with_their_columns_in_another_order(saved):
+    first, second = saved("id,age,bmi\na,30,20\n", "a.csv"), saved("id,BMI,Age\nx,30,20\ny,20,31\n", "b.csv")
+    with pytest.raises(mwmcli.InputError, match=r"column 2 is 'age' in .*a.csv and 'BMI' in"):
+        mwmcli.pair(first, second, by=2)
+    result = mwmcli.pair(first, second, by="age")
+    assert result.matching == [("a", "y")] and result.table["age"].tolist() == [30, 20, 31]
+    assert [row[1] for row in result.table_cells()] == ["age", "30", "20", "31"]
+
+
+@pytest.mark.parametrize(
+    ("other", "between", "first"), [(0, "g", "drug"), (0, "g=0", "none given"), (2, "g", "none given")]
+)
+def test_stata_groups_go_by_their_codes_too(tmp_path, other, between, first):
+    path, labels = tmp_path / "trial.dta", {"g": {1: "drug", other: "none given"}}
+    pd.DataFrame({"g": [1, 1, other]}).to_stata(path, value_labels=labels)
+    assert mwmcli.pair(path, between=between).roster.group_names[0] == f"g={first}"
+
+
+@pytest.mark.parametrize(
+    ("text", "rules", "said", "advice", "pairs"),
+    [
+        ("Ana\nCy\nDi\nBen, Jr.\n", {}, "line 4: 2 fields where 1 is", {"delimiter": "tab"}, 2),
+        ("id,age\n#1,30\n#2,31\n", {"by": "age"}, 'comments="none"', {"comments": "none"}, 1),
+        ('"age, years",n\n3,a\n4,b\n', {"by": "age, years"}, "double quotes", {"by": '"age, years"'}, 1),
+    ],
+)
+def test_advice_on_reading_works(saved, text, rules, said, advice, pairs):
+    with pytest.raises(mwmcli.InputError, match=said):
+        mwmcli.pair(saved(text), **rules)
+    assert len(mwmcli.pair(saved(text), **rules | advice).matching) == pairs
+
+
+def test_an_open_file_is_no_list_of_names():
+    with pytest.raises(mwmcli.InputError, match="is an open file"):
+        mwmcli.pair(io.StringIO(COHORT))
+
+
+@pytest.mark.parametrize(("name", "typed"), [("007", 7), ("Ada\u00a0", "ada"), ("Zoe\u0308", "Zo\u00eb")])
+def test_a_forbidden_name_in_another_spelling_does_not_lift_the_rule(name, typed):
+    with pytest.raises(mwmcli.InputError, match="spell them alike"):
+        mwmcli.pair([name, "Ben"], forbid=[(typed, "Ben")])
+    assert mwmcli.pair([name, "Ben"], forbid=[(name, "Ben"), ("Gone", "Ben")]).matching == []
+
+
+def test_a_heading_is_found_whatever_its_spaces():
+    assert mwmcli.pair({"Age\nin years\u00a0": [3, 7]}, by="age in years").weight == 4
+
+
+def test_a_group_that_is_all_missing_is_said_to_be():
+    with pytest.raises(mwmcli.InputError, match="every row of a group has a missing value"):
+        mwmcli.pair({"g": [1, 0], "x": [5, None]}, between="g", by="x", missing="skip")
