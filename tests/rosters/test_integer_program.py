@@ -12,6 +12,7 @@ from scipy.spatial.distance import cdist
 import mwmcli
 from mwmcli.errors import SolverError
 from mwmcli.exact.geometric import transport
+from mwmcli.exact.geometric.transport import crowds
 from mwmcli.model.points import groups
 from mwmcli.report.rosters import pairing_summary
 
@@ -22,7 +23,7 @@ def roster(rng, n):
             "name": [f"p{row}" for row in range(n)],
             "treat": rng.permutation(np.arange(n) < rng.integers(2, n - 2)).astype(int),
             "sex": rng.choice(["F", "M"], n),
-            "team": rng.choice(["a", "b", "c"], n),
+            "team": rng.choice(["a", "b", "c"][: 2 + bool(n % 3)], n),
             "age": rng.integers(30, 38, n),
             "score": rng.normal(size=n),
             "bmi": rng.normal(25, 2, n).round(1),
@@ -112,6 +113,8 @@ def scores_of(result, rules, allowed):
 def test_any_mix_of_rules_gives_the_optimum(block, monkeypatch):
     if block == 0:
         monkeypatch.setattr(transport, "_PLACES_TO_A_SITE", 0)  # no road along a line
+    if block in (1, 2):
+        monkeypatch.setattr(crowds, "_CROWDED", -1)  # any two groups on an axis are a crowd
     for seed in range(25 * block, 25 * (block + 1)):
         rng = np.random.default_rng(seed)
         table = roster(rng, int(rng.integers(7, 26)))
@@ -207,3 +210,35 @@ def test_choices_fill_the_most_seats_and_then_avoid_and_then_rank(seed):
     result = mwmcli.pair(wishes, choices=[0, 1, 2], capacity=seats, avoid=avoid, forbid=forbid)
     assert score(result.matching) == min(score(pairs) for pairs in every if forbid[0] not in pairs)
     assert result.weight == score(result.matching)[2]
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_score_of_both_signs_whose_differences_outgrow_its_values(seed):
+    rng = np.random.default_rng(seed)
+    first, second = rng.uniform(0.2, 1.2, 8) ** 3, -(rng.uniform(0.2, 1.2, 8) ** 3)
+    result = mwmcli.pair({"logit": first}, {"logit": second}, by="logit")
+    assert result.certified and result.weight == pytest.approx(first.sum() - second.sum(), abs=1e-12)
+
+
+@pytest.mark.parametrize("rule", ["within", "different", "forbid"])
+def test_a_score_that_overlaps_poorly_is_repaired_from_the_line(rule, monkeypatch):
+    table = roster(np.random.default_rng(0), 700).assign(treat=np.arange(700) < 300)
+    table["score"] += 3 * table.treat
+    first, second = table[:300], table[300:]
+    named = np.random.default_rng(1).random((300, 400)) < 0.05
+    given, barred = {
+        "within": ({"age": 1}, cdist(first[["age"]], second[["age"]]) > 1),
+        "different": ("team", first.team.to_numpy()[:, None] == second.team.to_numpy()),
+        "forbid": ([(f"p{a}", f"p{300 + b}") for a, b in np.argwhere(named)], named),
+    }[rule]
+    monkeypatch.delattr(transport, "transporter")
+    result = mwmcli.pair(table, between="treat", by="score", **{rule: given})
+    distance = np.where(barred, np.inf, cdist(first[["score"]], second[["score"]]))
+    assert result.weight == pytest.approx(distance[linear_sum_assignment(distance)].sum(), abs=1e-9)
+
+
+def test_a_team_of_more_than_half_takes_all_the_others():
+    table = roster(np.random.default_rng(0), 300).assign(team=np.arange(300) < 210)
+    distance = cdist(table[["score"]][:210], table[["score"]][210:])
+    result = mwmcli.pair(table, by="score", different="team")
+    assert result.weight == pytest.approx(distance[linear_sum_assignment(distance)].sum(), abs=1e-9)

@@ -19,9 +19,11 @@ from mwmcli.model.problem import Problem
 from mwmcli.model.restrictions import Gap
 from mwmcli.model.scaling.costs import Gates, norm_of
 from mwmcli.model.scaling.distances import LONGEST, Scaling, grid_of
-from mwmcli.support.arrays import Floats, Int32s, Int64s
+from mwmcli.support.arrays import Flags, Floats, Int32s, Int64s
 from mwmcli.support.kd_tree import kd_order, tree_of
 from mwmcli.support.random_bits import Stream
+
+_MOST_TIES = 200  # points to a value
 
 
 class Places:
@@ -35,12 +37,18 @@ class Places:
         point = np.concatenate((np.arange(n), np.tile(np.arange(first), extra)))
 
         axes = on_unit_sphere(points.axes) if points.rule.shape == ARC else points.axes
-        (gaps, farthest), strata = problem.restrictions, _strata(n, problem.restrictions.gaps)
-        gaps = tuple(gap for gap in gaps if gap.most)
+        gaps, farthest = problem.restrictions
+        gaps = tuple(_as_agreement(gap, first) for gap in gaps) if first else gaps
+        strata, gaps = _strata(n, gaps), tuple(gap for gap in gaps if gap.most)
         sort_key = _sort_key(axes, [gap.values for gap in gaps if not gap.least], strata)
         if strata.any():
             gaps += (Gap.same(strata),)
+        self.coarseness = 1.0
+        """The grid's step, over that which the values alone would need."""
         if grid := grid_of(points, scaling):
+            # Across 0 a difference can be larger than any value, and then has a digit less.
+            self.coarseness = max(float(np.spacing(np.ptp(axes))) / grid, 1.0)
+            grid *= self.coarseness
             if farthest < math.inf:  # which pairs are allowed must not depend on the grid
                 gaps, farthest = (*gaps, Gap(axes[0], 0, farthest)), math.inf
             axes = np.rint(axes / grid) * grid
@@ -52,6 +60,9 @@ class Places:
             gaps += (Gap.different(is_row.astype(np.float64)),)
             sort_key += is_row * (sort_key.max() + 1)
             self.columns = int(np.count_nonzero(~is_row[point]))
+        else:
+            for is_in in _majorities(axes, gaps):
+                sort_key += is_in * (sort_key.max() + 1)
 
         # Rows come sorted by team or by date. Scrambled, equal points have allowed partners close by.
         order = np.argsort(Stream(f"points {seed}").fractions(len(point)))
@@ -102,6 +113,14 @@ class Places:
         return pair_keys(len(self.point), u.ravel(), np.tile(self._own[pairs.v], len(u)))
 
 
+def _as_agreement(gap: Gap, first: int) -> Gap:
+    """To differ in a column of two values is to agree, once the first group has them exchanged."""
+    if not gap.least or len(np.unique(gap.values)) != 2:
+        return gap
+    is_exchanged = np.arange(len(gap.values)) < first
+    return Gap.same(((gap.values == gap.values[0]) ^ is_exchanged).astype(np.float64))
+
+
 def _strata(n: int, gaps: tuple[Gap, ...]) -> Floats:
     """A number from 0 up, which points share if they agree in every column in which partners must."""
     strata = np.zeros(n, dtype=np.int64)
@@ -111,6 +130,18 @@ def _strata(n: int, gaps: tuple[Gap, ...]) -> Floats:
                 strata * n + np.unique(gap.values, return_inverse=True)[1], return_inverse=True
             )[1]
     return strata.astype(np.float64)
+
+
+def _majorities(axes: Floats, gaps: tuple[Gap, ...]) -> list[Flags]:
+    """Each team of over half the points, if partners must be of different teams.
+
+    Some of it stay single and would take anyone, so the search must be able to pass over it by the box.
+    Among many ties that does not pay, since all of it would then find the same few partners.
+    """
+    teams = [gap.values == np.median(gap.values) for gap in gaps if gap.least]
+    teams = [team for team in teams if team.mean() > 0.5]
+    distinct = max(len(np.unique(axis)) for axis in axes) if teams else 0
+    return teams if (distinct - 1) * _MOST_TIES > axes.shape[1] else []
 
 
 def _sort_key(axes: Floats, calipers: list[Floats], strata: Floats) -> Floats:
