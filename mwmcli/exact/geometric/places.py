@@ -43,12 +43,7 @@ class Places:
         sort_key = _sort_key(axes, [gap.values for gap in gaps if not gap.least], strata)
         if strata.any():
             gaps += (Gap.same(strata),)
-        self.coarseness = 1.0
-        """The grid's step, over that which the values alone would need."""
         if grid := grid_of(points, scaling):
-            # Across 0 a difference can be larger than any value, and then has a digit less.
-            self.coarseness = max(float(np.spacing(np.ptp(axes))) / grid, 1.0)
-            grid *= self.coarseness
             if farthest < math.inf:  # which pairs are allowed must not depend on the grid
                 gaps, farthest = (*gaps, Gap(axes[0], 0, farthest)), math.inf
             axes = np.rint(axes / grid) * grid

@@ -61,7 +61,7 @@ def restricted_matching(problem: Problem[Points], parameters: Parameters) -> End
 
     graph = places.graph(candidates.u[matching], candidates.v[matching])
     edges = np.arange(graph.m)
-    error = places.coarseness * rounding_error(points, scale[0], graph.weights.total(edges), graph.m)
+    error = rounding_error(points, scale[0], graph.weights.total(edges), graph.m)
     return Ending.proved(edges)._replace(graph=graph, error_bound=error)
 
 

@@ -64,7 +64,12 @@ def grid_of(points: Points, scaling: Scaling) -> float:
     """Two groups on a line are moved to multiples of this, so that their scaled distances add up exactly."""
     if points.first_group is None or len(points.axes) > 1:
         return 0.0
-    return max(1 / scaling.factor, float(np.spacing(np.abs(points.axes).max())))
+    return _finest_grid(scaling, points.axes)
+
+
+def _finest_grid(scaling: Scaling, axes: Floats) -> float:
+    """Across 0 a difference can be larger than any value, and then has a digit less."""
+    return max(1 / scaling.factor, float(np.spacing(max(np.abs(axes).max(), np.ptp(axes)))))
 
 
 def exact_positions(scaling: Scaling, axes: Floats) -> Int64s:
@@ -73,7 +78,7 @@ def exact_positions(scaling: Scaling, axes: Floats) -> Int64s:
         len(axes) == 1 and scaling.shape != ARC and scaling.rounding == UNROUNDED and scaling.divisor == 1
     )
     if is_line and axes.size and np.ptp(axes) <= scaling.length:
-        grid = max(1 / scaling.factor, float(np.spacing(np.abs(axes).max())))
+        grid = _finest_grid(scaling, axes)
         if grid > _SHORTEST_SQUARED and (np.rint(axes / grid) * grid == axes).all():
             return np.array((axes[0] - axes.min()) * scaling.factor, dtype=np.int64)
     return np.empty(0, dtype=np.int64)
