@@ -39,9 +39,10 @@ def _in_trios(document: Document) -> Iterator[Pair]:
 
 
 def _refuse_lost_names(document: Document, pairs: list[Pair], names: Container[str]) -> None:
-    """A third name in a row may be a partner or a host, and reading pairs takes it for neither."""
+    """A name outside the two columns that were read may be a partner or a host, and is taken for neither."""
     known = {*pairs, *(pair[::-1] for pair in pairs)}
     for line, cells in islice(as_grid(document).rows(), 1, None):  # a matrix has all names in its first
         met = list(dict.fromkeys(cell for cell in cells if cell in names and not is_number(cell)))
-        if len(met) > 2 and not all((met[0], other) in known for other in met[1:]):
-            raise document.fault(line, f"{listed(met)} are in one row; give each pair a row with two names")
+        if not all((met[0], other) in known for other in met[1:]):
+            advice = "give each pair a row with two names, in the first two columns"
+            raise document.fault(line, f"{listed(met)} are in one row; {advice}")

@@ -105,3 +105,6 @@ def test_no_member_of_an_earlier_trio_is_lost(mwm, tmp_path):
     (tmp_path / "week.csv").write_text("one,two,three\nDi,Eli,\nAda,Ben,Cy\n")
     said = mwm("pair", "names.txt", "--avoid", "week.csv", status=1).stderr
     assert "line 3: 'Ada', 'Ben', 'Cy' are in one row" in said
+    (tmp_path / "games.csv").write_text("white,result,black\nAda,won,Ben\nCy,lost,Ada\n")
+    said = mwm("pair", "names.txt", "--forbid", "games.csv", status=1).stderr
+    assert "line 2: 'Ada', 'Ben' are in one row" in said
