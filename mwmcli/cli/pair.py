@@ -18,6 +18,7 @@ from mwmcli.cli.solve_options import SectionedCommand
 from mwmcli.cli.terminal import print_answer, say
 from mwmcli.errors import InputError, MwmError
 from mwmcli.plots import check_picture_path
+from mwmcli.support.wording import as_warning
 
 if TYPE_CHECKING:
     from mwmcli.rosters.pairing import Pairing
@@ -95,7 +96,7 @@ def pair(
         result = paired(roster, options)
         log.info("summing up")
         sentences, rows = list(pairing_summary(result)), result.rows()
-    say(f"Warning: {doubt}." for doubt in doubts)
+    say(map(as_warning, doubts))
     whole = pairing_json(result) if as_json or any(".json" in path.name.lower() for path in files) else {}
     try:
         for path in files:

@@ -14,7 +14,7 @@ from mwmcli.cli.solve import solve
 from mwmcli.cli.solve_options import SectionedCommand
 from mwmcli.cli.terminal import print_answer, printing_aside, say
 from mwmcli.errors import InputError
-from mwmcli.support.wording import counted
+from mwmcli.support.wording import as_warning, counted
 
 if TYPE_CHECKING:
     from mwmcli.experiment.shrinking import Failure
@@ -63,7 +63,7 @@ def shrink(
     seeds = parse_integers("seed", seed)
     with printing_aside(), progress("mwmcli.experiment"):
         reading = formats.read(file, formats.ReadOptions(**options, plain_maximum=True))
-        say([*reading.summary, *(f"Warning: {warning}." for warning in reading.warnings)])
+        say([*reading.summary, *map(as_warning, reading.warnings)])
         failure = Failure(as_graph(reading.graph), method, against, seeds, tuning)
         small = smallest(failure.graph, failure.recurs_on)
         sentences = list(_account(failure, small, seeds))
@@ -82,7 +82,7 @@ def _account(failure: "Failure", small: "Graph", seeds: Sequence[int]) -> Iterat
         f"There {failure.failing.method.name} still ends {failure.way}{other}."
     )
     if doubts := failure.doubts(small):
-        yield from (f"Warning: {doubt}." for doubt in doubts)
+        yield from map(as_warning, doubts)
         return
     sees_noise = failure.failing.tie_break and failure.failing.method.relaxation
     if sees_noise and len(seeds) == 1 and not failure.recurs_on(small, _OTHER_SEEDS):

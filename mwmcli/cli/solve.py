@@ -23,6 +23,7 @@ from mwmcli.model.parameters import Parameters
 from mwmcli.model.rules import Rules
 from mwmcli.plots import check_picture_path
 from mwmcli.solving.request import KEYWORDS, request
+from mwmcli.support.wording import as_warning
 
 if TYPE_CHECKING:
     from mwmcli.model.result import Result
@@ -87,11 +88,14 @@ def solve(
         log.info("reading")
         reading = formats.read(file, read_options)
         rules = _with_files(rules, capacity_file, forbid, reading)
-    say(f"Warning: {warning}." for warning in reading.warnings)
+    say(map(as_warning, reading.warnings))
     try:
         with progress(), printing_aside(), recording_for(beliefs, reading.graph.m) as recording:
             result = solved(Problem.of(reading.graph, rules), parameters)
-            sentences = [*(report.trace(result) if trace else ()), *report.summary(result), *reading.summary]
+            verdict, *details = report.summary(result)
+            if reading.warnings:  # a long answer pushes them off the screen
+                verdict += " That holds only if the file was read as you meant it; see the warning above."
+            sentences = [*(report.trace(result) if trace else ()), verdict, *details, *reading.summary]
     except BaseException:
         say(reading.summary)  # a misread file may be the cause
         raise

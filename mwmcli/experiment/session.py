@@ -21,7 +21,7 @@ from mwmcli.experiment.run_log import Appender, RunLog
 from mwmcli.experiment.spec import Sweep
 from mwmcli.experiment.summary import write_summary
 from mwmcli.experiment.tally import Ledger
-from mwmcli.support.wording import printable
+from mwmcli.support.wording import as_warning, printable
 
 _MAX_FAULTS = 10  # more than this points to a broken set-up, not to odd instances
 
@@ -52,7 +52,7 @@ def run_sweep(request: Request) -> Ledger:
 
 
 def _notes(sweep: Sweep) -> Iterator[str]:
-    yield from (f"Warning: {doubt}." for each in sweep.graphs for doubt in each.warnings)
+    yield from (as_warning(doubt) for each in sweep.graphs for doubt in each.warnings)
     if sweep.iterations and sweep.runs and not any(case.iterations for case in sweep.counts):
         yield "Note: --iterations has no effect on these methods."
     if sweep.graphs:
@@ -76,7 +76,7 @@ def _compute(sweep: Sweep, ledger: Ledger, workers: Workers, appender: Appender)
         for result in dispatch(sweep.points, ledger, workers):
             if isinstance(result, Doubt):
                 if result not in doubts:
-                    _say(f"Warning: {result.text}.")
+                    _say(as_warning(result.text))
                 doubts.add(result)
             elif isinstance(result, Fault):
                 faults.append(

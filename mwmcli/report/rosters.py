@@ -12,7 +12,7 @@ from mwmcli.report.summary import about_rounding
 from mwmcli.rosters.pairing import Pairing
 from mwmcli.rosters.singles import barred_by
 from mwmcli.support.arrays import Int64s
-from mwmcli.support.wording import counted, printable
+from mwmcli.support.wording import as_warning, counted, printable
 
 _NAMED = 8
 
@@ -39,7 +39,7 @@ def pairing_summary(result: Pairing) -> Iterator[str]:
     yield from _about_singles(result)
     yield from _about_balance(result)
     yield from result.notes
-    yield from (f"Warning: {warning}." for warning in result.warnings)
+    yield from map(as_warning, result.warnings)
 
 
 def _about_sets(result: Pairing) -> Iterator[str]:

@@ -9,7 +9,7 @@ from mwmcli.model.problem import AnyProblem, Problem
 from mwmcli.model.result import Outcome, Result
 from mwmcli.report.singles import about_singles
 from mwmcli.solving.methods import method_named
-from mwmcli.support.wording import counted
+from mwmcli.support.wording import as_warning, counted
 
 _NEGLIGIBLE = 1e-9  # of the total weight
 
@@ -52,7 +52,7 @@ def summary(result: Result, settings: object = None) -> Iterator[str]:
     yield from about_rounding(result)
     yield from about_singles(result, problem, parameters.method)
     yield from result.notes
-    yield from (f"Warning: {warning}." for warning in result.warnings)
+    yield from map(as_warning, result.warnings)
 
 
 def about_rounding(result: Result) -> Iterator[str]:

@@ -12,6 +12,11 @@ def fault(line: int, cause: str) -> InputError:
     return InputError(f"line {line}: {cause}")
 
 
+def as_warning(doubt: object) -> str:
+    """Like an error, it has no full stop, which would be pasted along with an option at its end."""
+    return f"Warning: {doubt}"
+
+
 def shown(text: str) -> str:
     """Text from the file, made safe and short enough for a one-line message."""
     return repr(text if len(text) <= _LONGEST_QUOTE else text[:_LONGEST_QUOTE] + "...")

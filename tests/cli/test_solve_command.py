@@ -275,3 +275,11 @@ def test_escape_codes_reach_a_file_but_never_a_terminal(mwm, tmp_path, options):
     os.close(screen), os.close(terminal)
     assert "[2Ja" in shown and not set(shown) & set("\x1b\x9b\x07")
     assert mwm("solve", "graph").stdout == f"{a} {b} 4\n"
+
+
+def test_a_guess_qualifies_the_verdict_and_its_advice_can_be_pasted(mwm):
+    table = "x,y\n0,0\n3,4\n9,9\n9,10\n"
+    warning, verdict, *_ = mwm("solve", "-", "--minimize", stdin=table).stderr.splitlines()
+    assert "only if the file was read as you meant it" in verdict
+    said = mwm("solve", "-", "--minimize", *warning.rpartition(" use ")[2].split(), stdin=table).stderr
+    assert said.startswith("Found 2 pairs of total weight 6") and "only if" not in said
