@@ -14,7 +14,7 @@ from mwmcli.certificates.all_pairs.bounds import Bounds
 from mwmcli.model.scaling.costs import BARRED, OPEN, Gates, bars_box, extra_cost, holds_pair
 from mwmcli.model.scaling.distances import Scaling, measure_run, norm_beyond, norm_to_box, scaled_distance
 from mwmcli.support.arrays import Floats, Int32s, Int64s
-from mwmcli.support.jit import kernel, subroutine
+from mwmcli.support.jit import kernel, pasted, subroutine
 from mwmcli.support.kd_tree import Tree
 from mwmcli.support.laminar import shared_dual
 
@@ -108,7 +108,7 @@ def _search_from(
     return point
 
 
-@subroutine
+@pasted
 def _search_box(
     space: Space, bounds: Bounds, scratch: _Scratch, partners: Int32s, point: int, top: int
 ) -> int:
@@ -167,7 +167,7 @@ def _unshared_reach(bounds: Bounds, point: int, box: int) -> int:
     return theirs
 
 
-@subroutine
+@pasted
 def _search_leaf(
     space: Space, bounds: Bounds, scratch: _Scratch, partners: Int32s, point: int, box: int
 ) -> None:

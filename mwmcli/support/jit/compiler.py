@@ -10,7 +10,7 @@ from numba.core import event
 from mwmcli.support.jit import tuning, waiting
 from mwmcli.support.jit.cache import CacheEntry, usable_entry
 from mwmcli.support.jit.interrupts import interrupts_held, release_interrupt
-from mwmcli.support.jit.linking import KERNELS, Linker, prefetch
+from mwmcli.support.jit.linking import KERNELS, PASTED, Linker, prefetch
 from mwmcli.support.jit.locator import saving_in
 from mwmcli.support.jit.locks import COMPILING
 
@@ -41,7 +41,8 @@ class _NumbaLinker(Linker):
 
     def finish(self, copy: FunctionType, original: FunctionType) -> Any:
         if original not in KERNELS.values():
-            inlined = numba.njit(**tuning.options(inlined=True))(copy)
+            inline = "always" if original in PASTED else "never"
+            inlined = numba.njit(inline=inline, **tuning.options(inlined=True))(copy)
             tuning.widen_integer_arguments(inlined)
             return inlined
         if entry := usable_entry(original):

@@ -9,12 +9,23 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 KERNELS: dict[object, FunctionType] = {}
 """What `@kernel` returned, and the function that it was given."""
 _SUBROUTINES: set[object] = set()
+PASTED: set[object] = set()
 
 
 def subroutine(function: Function) -> Function:
     """Mark a function that only kernels may call. It is inlined into them, and cached with them."""
     _SUBROUTINES.add(function)
     return function
+
+
+def pasted(function: Function) -> Function:
+    """Mark a subroutine that has one caller, and that calls most of their kernel.
+
+    Numba makes machine code of a subroutine with all that it calls, and then again inside its caller. This
+    one is pasted into its caller first. That slows the inference of types, so it pays only near the top.
+    """
+    PASTED.add(function)
+    return subroutine(function)
 
 
 def prefetch(array: object, index: object) -> None:
