@@ -41,7 +41,8 @@ def _verdict(evidence: Evidence) -> tuple[str, list[str]]:
     options = evidence.grid.options
     rule = next(rule for rule in RULES if rule.holds(evidence))
     first, *others = rule.meanings
-    meanings, is_sure = [first, *_worth_naming(evidence, others)], rule.stance == "reads"
+    meanings = [first, *(other for other in others if _is_worth_naming(evidence, other))]
+    is_sure = rule.stance == "reads"
     if options.columns or options.weight or (options.unweighted and first != MATRIX and not is_sure):
         return "warns", [EDGES, *_rivals_of_edges(evidence, meanings, is_sure)]
     if options.zeros and not options.unweighted and MATRIX in meanings and first != ROSTER and not is_sure:
@@ -61,16 +62,15 @@ def _rivals_of_edges(evidence: Evidence, meanings: list[str], is_sure: bool) -> 
     return likeliest if is_sure or likeliest == [ROSTER] else []
 
 
-def _worth_naming(e: Evidence, meanings: list[str]) -> list[str]:
-    is_full = not e.is_headed and all(is_number(cell) for cells in e.table.columns[:3] for cell in cells)
-    is_narrow = e.width <= 3 + is_full
-    can_be = {
-        EDGES: is_narrow or e.are_words or (e.can_be_nodes and e.names_recur and not e.flags),
-        MATRIX: e.is_block and not e.flags and (len(e.table.worded) < 2 or e.has_word_labels),
-        POINTS: e.table.numeric and len(e.table.worded) < 2 and not (e.flags or e.grid.options.bipartite),
-        ROSTER: e.is_headed or not e.table.numeric,
-    }
-    return [meaning for meaning in meanings if can_be[meaning]]
+def _is_worth_naming(e: Evidence, meaning: str) -> object:
+    if meaning == EDGES:
+        is_full = not e.is_headed and all(is_number(cell) for cells in e.table.columns[:3] for cell in cells)
+        return e.width <= 3 + is_full or e.are_words or (e.can_be_nodes and not e.flags and e.names_recur)
+    if meaning == MATRIX:
+        return e.is_block and not e.flags and (len(e.table.worded) < 2 or e.has_word_labels)
+    if meaning == POINTS:
+        return e.table.numeric and len(e.table.worded) < 2 and not (e.flags or e.grid.options.bipartite)
+    return e.is_headed or not e.table.numeric
 
 
 def _advice(evidence: Evidence, meaning: str) -> str:
