@@ -7,7 +7,14 @@ import numpy as np
 
 from mwmcli.exact.b_matching.flow.auction import auction, balance
 from mwmcli.exact.b_matching.flow.greedy import take_greedily
-from mwmcli.exact.b_matching.flow.network import FAR, Residual, agree, new_residual, take_where_room
+from mwmcli.exact.b_matching.flow.network import (
+    FAR,
+    Residual,
+    agree,
+    new_residual,
+    take_where_room,
+    taken_edges,
+)
 from mwmcli.exact.b_matching.flow.paths import mend, new_frontier
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.support.arrays import Flags, Int32s, Int64s
@@ -45,8 +52,7 @@ def heaviest_flow(
         auction(residual, max(typical_slack, 1), int(w.max()), _WORK_SLICE)
         balance(residual, _SWEEPS)
         _finish(residual, graph, w, math.inf)
-    first_untaken = residual.starts[:-1] + residual.nodes["load"]
-    return residual.slot_of[::2] < first_untaken[graph.u], residual.nodes["dual"].copy()
+    return taken_edges(residual, graph.u), residual.nodes["dual"].copy()
 
 
 def _finish(residual: Residual, graph: CapacitatedGraph, w: Int64s, budget: float) -> bool:
@@ -55,7 +61,7 @@ def _finish(residual: Residual, graph: CapacitatedGraph, w: Int64s, budget: floa
     dual = residual.nodes["dual"].copy()
     tied = np.flatnonzero(w == dual[graph.u] + dual[graph.v])
     # Taken in the order of a table, tied edges would leave a block of nodes that only long paths can fill.
-    take_greedily(residual, graph.u, tied[np.argsort(Stream("flow").fractions(len(tied)))])
+    take_greedily(residual, graph, tied[np.argsort(Stream("flow").fractions(len(tied)))])
     return _mend_all(residual, budget)
 
 

@@ -15,7 +15,7 @@ import numpy as np
 
 from mwmcli.model.capacitated import CapacitatedGraph
 from mwmcli.support.adjacency import adjacency
-from mwmcli.support.arrays import Int32s, Int64s, Records
+from mwmcli.support.arrays import Flags, Int32s, Int64s, Records
 from mwmcli.support.jit import kernel, subroutine
 
 FAR = 2**62
@@ -53,6 +53,11 @@ def new_residual(graph: CapacitatedGraph, first_group: int, w: Int64s) -> Residu
     for side, slots in enumerate(np.arange(2 * graph.m, dtype=np.int32).reshape(2, -1)):
         slot_of[side::2][neighbours.slots["edge"][slots]] = slots
     return Residual(neighbours.starts, neighbours.slots, nodes, slot_of, first_group)
+
+
+def taken_edges(residual: Residual, u: Int32s) -> Flags:
+    first_untaken: Int32s = residual.starts[:-1] + residual.nodes["load"]
+    return residual.slot_of[::2] < first_untaken[u]
 
 
 @kernel
