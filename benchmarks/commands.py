@@ -12,9 +12,9 @@ from contextlib import chdir
 from functools import partial
 from itertools import count
 from pathlib import Path
+from random import Random
 from shutil import copy, copytree, ignore_patterns
 
-import numpy as np
 from harness import RESULTS, SEED, Usage, best_in_turn, report, run_mwm
 
 PROJECT = Path(__file__).resolve().parent.parent
@@ -27,7 +27,7 @@ for u, v in nx.max_weight_matching(graph):
 SMALL = ["graph.edgelist", "graph.edgelist --method cp-bp", "fifty.edgelist --method cp-bp"]
 ROUNDS = 7
 FIRST = {"3,000 points": "points.csv --format points --minimize", "20,000 nodes": "medium.edgelist"}
-FIRST_ROUNDS = 2
+FIRST_ROUNDS = 5
 # In order from an empty cache, with how many runs to take the best of.
 LARGE = [
     ("--help", 5),
@@ -114,8 +114,8 @@ def small_solves(ours: Install) -> None:
 
 
 def first_solves(ours: Install) -> None:
-    points = np.random.default_rng(SEED).random((3000, 2))
-    np.savetxt("points.csv", points, delimiter=",", header="x,y", comments="")
+    draw = Random(SEED).random  # not NumPy, since a child's peak memory starts at that of this process
+    Path("points.csv").write_text("x,y\n" + "".join(f"{draw()},{draw()}\n" for _ in range(3000)))
     ours.run(f"generate --nodes 20000 --seed {SEED} -o medium.edgelist")
     report([first_and_next(*case, ours) for case in FIRST.items()], RESULTS / "first_solves.csv")
 
