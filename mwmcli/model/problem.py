@@ -52,7 +52,7 @@ class Problem(Generic[Given]):
         least, most, warnings = loads(graph.labels, graph.first_group, rules.capacity)
         warnings += (forbidden.warning,) if forbidden and forbidden.warning else ()
         problem = Problem(graph, rules, most, forbidden, least=least, warnings=warnings)
-        return problem.on(graph) if isinstance(graph, Graph) else problem
+        return problem.on(graph) if forbidden and isinstance(graph, Graph) else problem
 
     def on(self, graph: Graph) -> "Problem[Graph]":
         """The same problem on a graph of the same nodes, less its forbidden edges."""

@@ -46,7 +46,8 @@ class Optimum:
     @property
     def proof(self) -> Certificate:
         """For the weights less the multiplier."""
-        return replace(self.duals, node_dual_2x=self.duals.node_dual_2x - self.floor)
+        duals = self.duals
+        return replace(duals, node_dual_2x=duals.node_dual_2x - self.floor) if self.floor else duals
 
 
 @dataclass(frozen=True, eq=False)
