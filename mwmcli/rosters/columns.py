@@ -73,6 +73,7 @@ def as_covariate(parts: Sequence[Part]) -> Column:
             table.document.warnings.append(
                 f"values of {shown(column.name)} such as {shown(example)} were read as categories, none "
                 "nearer than another; if they are amounts, write them as plain numbers"
+                + (", with no value labels" if table.codes(place) else "")
             )
     return column
 
@@ -151,7 +152,7 @@ def _name(parts: Sequence[Part]) -> str:
 
 
 def _holds_numbers(table: Table, column: int) -> bool:
-    if table.is_categorical(column):
+    if table.is_categorical(column) or table.codes(column):
         return False
     cells = table.cells(column)
     if not isinstance(cells, list):

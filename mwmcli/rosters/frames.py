@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Hashable, Iterator, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -52,8 +53,12 @@ class FrameTable(Table):
     def codes(self, column: int) -> dict[str, Any]:
         if self.document.binary != "Stata" or not isinstance(labels := self.cells(column), list):
             return {}
-        unlabelled = pd.read_stata(io.BytesIO(self.document.data), convert_categoricals=False)
-        return dict(zip(labels, unlabelled[self.header[column]], strict=True))
+        stored = self._unlabelled[self.header[column]]
+        return dict(zip(labels, stored, strict=True)) if stored.dtype.kind in "iuf" else {}
+
+    @cached_property
+    def _unlabelled(self) -> pd.DataFrame:
+        return pd.read_stata(io.BytesIO(self.document.data), convert_categoricals=False)
 
     def cells(self, column: int) -> Cells:
         series = self._columns[column]

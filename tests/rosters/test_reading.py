@@ -303,3 +303,12 @@ def test_a_heading_is_found_whatever_its_spaces():
 def test_a_group_that_is_all_missing_is_said_to_be():
     with pytest.raises(mwmcli.InputError, match="every row of a group has a missing value"):
         mwmcli.pair({"g": [1, 0], "x": [5, None]}, between="g", by="x", missing="skip")
+
+
+def test_stata_labels_are_categories_even_if_they_are_numerals(tmp_path):
+    path, rules = tmp_path / "survey.dta", {"metric": "manhattan"}
+    frame = pd.DataFrame({"region": pd.Categorical(["1", "2", "5", "9"]), "typed": ["1", "2", "5", "9"]})
+    frame.to_stata(path, write_index=False)
+    with pytest.warns(UserWarning, match="read as categories.*with no value labels"):
+        assert mwmcli.pair(path, by="region", **rules).weight == 2
+    assert mwmcli.pair(path, by="typed", **rules).weight == 5
