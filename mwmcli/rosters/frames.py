@@ -65,7 +65,8 @@ class FrameTable(Table):
         if not self.is_categorical(column) and series.dtype.kind in "iuf":
             numbers: Cells = series.to_numpy(np.float64, na_value=np.nan)
             if getattr(series.dtype, "numpy_dtype", series.dtype) == np.float32:  # 27.1, and not 27.100000381
-                numbers = np.array(numbers, np.float32).astype(str).astype(np.float64)
+                shortest = np.array(numbers, np.float32).astype(str).astype(np.float64)
+                numbers = np.where(np.floor(numbers) == numbers, numbers, shortest)
             if series.dtype.kind == "f" or not (np.abs(numbers) >= 2**53).any():
                 return numbers
         return self._texts(column)
@@ -74,6 +75,9 @@ class FrameTable(Table):
         series = self._columns[column]
         if series.dtype == object and not all(isinstance(name, Hashable) for name in series.array):
             return self._texts(column)
+        if series.dtype.kind == "f":  # Stata stores ids so, as does pandas once one is missing
+            numbers = np.asarray(self.cells(column)).tolist()
+            return ["" if x != x else int(x) if x.is_integer() and abs(x) <= 2**53 else x for x in numbers]
         return list((series.astype(object).where(series.notna(), "") if series.hasnans else series).tolist())
 
     def rows(self) -> Iterator[Sequence[str]]:
@@ -84,6 +88,7 @@ class FrameTable(Table):
 
     def _texts(self, column: int) -> list[str]:
         if column not in self._as_text:
-            cells = self._columns[column].tolist()
+            series = self._columns[column]
+            cells = (np.asarray(self.cells(column)) if series.dtype.kind == "f" else series).tolist()
             self._as_text[column] = [cell if type(cell) is str else cell_text(cell) for cell in cells]
         return self._as_text[column]

@@ -312,3 +312,12 @@ def test_stata_labels_are_categories_even_if_they_are_numerals(tmp_path):
     with pytest.warns(UserWarning, match="read as categories.*with no value labels"):
         assert mwmcli.pair(path, by="region", **rules).weight == 2
     assert mwmcli.pair(path, by="typed", **rules).weight == 5
+
+
+def test_numbers_stored_as_floats_come_back_as_they_were_typed(mwm, tmp_path):
+    frame = pd.DataFrame({"id": [7, 8, 2**30], "bmi": [27.1, 27.2, 30.2]}, dtype=np.float32)
+    frame.to_stata(tmp_path / "in.dta", write_index=False)
+    (tmp_path / "met.csv").write_text("7,8\n")
+    done = mwm("pair", "in.dta", "--by", "bmi", "--forbid", "met.csv", "--table", "out.csv")
+    assert done.stdout.split()[:2] == ["8", "1073741824"]
+    assert (tmp_path / "out.csv").read_text() == "id,bmi,set\n7,27.1,\n8,27.2,1\n1073741824,30.2,1\n"
