@@ -53,6 +53,6 @@ def _as_given(table: Table, options: PairOptions, levels: list[str]) -> list[Any
             f"the choices have both {' and '.join(map(shown, twins))}; spell them alike, or if they are two, "
             "list every choice in --capacity"
         )
-    if any(isinstance(table.cells(table.find(column, "--choices")), list) for column in options.choices):
+    if any(isinstance(table.cells(column), list) for column in table.find_all(options.choices, "--choices")):
         return levels
     return [int(level) if level.isdigit() else float(level) for level in levels]

@@ -168,9 +168,9 @@ def _folded(level: str) -> str:
 
 def _names(table: Table, options: PairOptions) -> tuple[list[Any], str]:
     """What each row is called, and a clause on where that comes from."""
-    used = {table.find(column, flag): flag for flag, column in reversed(options.columns)}
-    column = next((column for column, flag in used.items() if flag == "--id"), 0)
-    if options.id is not None or 0 not in used:
+    used = table.find_by_flag(options.columns)
+    (column,) = used.get("--id", [0])
+    if options.id is not None or not any(0 in columns for columns in used.values()):
         names = table.names(column)
         distinct = set(names)
         if len(distinct) == len(names) and "" not in distinct:

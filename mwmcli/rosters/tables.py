@@ -64,12 +64,17 @@ class Table(ABC):
         """The number behind each of a column's value labels."""
         return {}
 
+    def find_by_flag(self, wanted: Sequence[tuple[str, Hashable]]) -> dict[str, list[int]]:
+        flags = dict.fromkeys(flag for flag, _ in wanted)
+        return {flag: self.find_all([name for own, name in wanted if own == flag], flag) for flag in flags}
+
     def find_all(self, wanted: Sequence[Hashable], flag: str) -> list[int]:
+        typed = [*map(str, wanted)]
+        if "0" in typed and all(self.header.count(name) == 1 for name in typed):  # no place is 0
+            return [*map(self.header.index, typed)]
         columns = [self.find(each, flag) for each in wanted]
-        moved = [
-            (str(each), c) for each, c in zip(wanted, columns, strict=True) if self.header[c] != str(each)
-        ]
-        if moved and all(name in self.header for name in map(str, wanted)):
+        moved = [(name, c) for name, c in zip(typed, columns, strict=True) if self.header[c] != name]
+        if moved and all(name in self.header for name in typed):
             raise InputError(
                 f"{flag} {shown(moved[0][0])} may be the column of that heading, or the one at that place, "
                 f"{shown(self.title(moved[0][1]))}; give the columns headings that are not numbers"
@@ -161,7 +166,7 @@ class GridTable(Table):
         else:  # R gives its row names no heading
             is_one_short = all(len(cells) == len(top) + 1 for cells in body) and any(row[-1] for row in body)
             self.header = [""] * is_one_short + top
-        columns = sorted({0, *(self.find(column, flag) for flag, column in wanted)})
+        columns = sorted({0}.union(*self.find_by_flag(wanted).values()))
         if grid.has_header is None and not any(str(c) in top and not is_number(str(c)) for _, c in wanted):
             self._doubt_header(line, top, body)
 

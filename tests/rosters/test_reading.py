@@ -321,3 +321,10 @@ def test_numbers_stored_as_floats_come_back_as_they_were_typed(mwm, tmp_path):
     done = mwm("pair", "in.dta", "--by", "bmi", "--forbid", "met.csv", "--table", "out.csv")
     assert done.stdout.split()[:2] == ["8", "1073741824"]
     assert (tmp_path / "out.csv").read_text() == "id,bmi,set\n7,27.1,\n8,27.2,1\n1073741824,30.2,1\n"
+
+
+def test_a_list_with_0_in_it_goes_by_heading(saved):
+    path = saved("name,rank,0,1\nAda,2,Tides,Maps\nBen,1,Tides,\n")
+    assert mwmcli.pair(path, choices="0,1", header=True).matching == [("Ada", "Maps"), ("Ben", "Tides")]
+    with pytest.raises(mwmcli.InputError, match="may be the column of that heading"):
+        mwmcli.pair(path, choices="1", header=True)
