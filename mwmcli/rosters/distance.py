@@ -113,4 +113,6 @@ def _dependent(roster: Roster, axes: Floats, owners: list[str], faulty: int) -> 
         cause = f"is collinear with {listed([*dict.fromkeys(involved)])}"
     else:
         cause = "is the same in every row" if not np.ptp(axes[faulty]) else "is settled by the group"
+    if roster.n < roster.height:
+        cause += " once the rows with a missing value are left out"
     return InputError(f"{shown(name)} {cause}, so Mahalanobis distance is not defined; take it out of --by")

@@ -76,8 +76,8 @@ def roster_of(tables: Sequence[Table], options: PairOptions) -> Roster:
     first_group = None
     if is_first is not None:
         rows, first_group = np.concatenate((rows[is_first], rows[~is_first])), int(is_first.sum())
-    if not len(rows) or first_group in (0, len(rows)):
-        raise InputError(f"every row of {'a group' if len(rows) else 'the roster'} has a missing value")
+    if first_group in (0, len(rows)):
+        raise InputError(f"every row of a group has a missing value, in {_with_gaps(needed)}")
 
     names, notes = [], []
     for table in tables:
@@ -124,13 +124,18 @@ def _complete_rows(tables: Sequence[Table], columns: Sequence[Column]) -> tuple[
         is_missing |= np.isnan(column.values)
     if not is_missing.any():
         return np.arange(len(is_missing)), []
+    if is_missing.all():
+        raise InputError(f"every row of the roster has a missing value, in {_with_gaps(columns)}")
     rows = counted(int(is_missing.sum()), "row")
     if tables[0].document.options.missing != "skip":
         row = int(is_missing.argmax())
         name = next(column.name for column in columns if np.isnan(column.values[row]))
         raise fault_at(tables, row, f"{shown(name)} is missing; --missing skip leaves out {rows} like this")
-    names = dict.fromkeys(column.name for column in columns if np.isnan(column.values).any())
-    return np.flatnonzero(~is_missing), [f"Left out {rows} with a missing value in {listed([*names])}."]
+    return np.flatnonzero(~is_missing), [f"Left out {rows} with a missing value in {_with_gaps(columns)}."]
+
+
+def _with_gaps(columns: Sequence[Column]) -> str:
+    return listed([*dict.fromkeys(column.name for column in columns if np.isnan(column.values).any())])
 
 
 def _groups(column: Column, wanted: Any, codes: Mapping[str, Any]) -> tuple[Flags, tuple[str, ...]]:

@@ -301,7 +301,7 @@ def test_a_heading_is_found_whatever_its_spaces():
 
 
 def test_a_group_that_is_all_missing_is_said_to_be():
-    with pytest.raises(mwmcli.InputError, match="every row of a group has a missing value"):
+    with pytest.raises(mwmcli.InputError, match="every row of a group has a missing value, in 'x'"):
         mwmcli.pair({"g": [1, 0], "x": [5, None]}, between="g", by="x", missing="skip")
 
 
@@ -328,3 +328,14 @@ def test_a_list_with_0_in_it_goes_by_heading(saved):
     assert mwmcli.pair(path, choices="0,1", header=True).matching == [("Ada", "Maps"), ("Ben", "Tides")]
     with pytest.raises(mwmcli.InputError, match="may be the column of that heading"):
         mwmcli.pair(path, choices="1", header=True)
+
+
+def test_skipping_is_not_advised_if_it_would_leave_nobody():
+    with pytest.raises(mwmcli.InputError, match=r"every row of the roster has a missing value, in 'x', 'y'$"):
+        mwmcli.pair({"x": [5, None], "y": [None, 3]}, by="x,y")
+
+
+def test_a_covariate_that_skipping_made_constant_is_said_to_be():
+    table = {"died": [1, 1, 1, 0], "year": [83, 85, 90, None]}
+    with pytest.raises(mwmcli.InputError, match="same in every row once the rows with a missing value are"):
+        mwmcli.pair(table, by="died,year", missing="skip")
