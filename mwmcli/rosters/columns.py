@@ -25,7 +25,7 @@ from mwmcli.support.wording import shown
 Part = tuple[Table, int]
 """A column of one table. With two tables, a column has a part in each."""
 
-_MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", ".", "?", r"\N"))
+MISSING = frozenset(("", "NA", "N/A", "n/a", "#N/A", "<NA>", "NaN", "nan", "NULL", "null", ".", "?", r"\N"))
 _SHEET_ERRORS = (FAULTY, "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!")
 _MONTH = r"(?:jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec)[a-z]*\.?"
 _DATE = re.compile(
@@ -86,7 +86,7 @@ def as_categories(parts: Sequence[Part]) -> Column:
     levels: dict[str, int] = {}
 
     def code(spelling: str) -> float:
-        is_missing = spelling.strip() in _MISSING or spelling.startswith(_SHEET_ERRORS)
+        is_missing = spelling.strip() in MISSING or spelling.startswith(_SHEET_ERRORS)
         return np.nan if is_missing else levels.setdefault(level_of(spelling), len(levels))
 
     values = []
@@ -157,7 +157,7 @@ def _holds_numbers(table: Table, column: int) -> bool:
     cells = table.cells(column)
     if not isinstance(cells, list):
         return True
-    sample = list(islice((cell for cell in cells if cell not in _MISSING), _SAMPLE))
+    sample = list(islice((cell for cell in cells if cell not in MISSING), _SAMPLE))
     return mostly_numbers(sample) and any(map(is_number, sample))
 
 
@@ -168,7 +168,7 @@ def _numbers(table: Table, column: int) -> Floats:
             _refuse_dates(table.title(column), cells)
             if table.delimiter == ";":
                 doubt_decimal_points(document, table.lines[0], cells[:_SAMPLE])
-            texts = ["nan" if cell in _MISSING else cell for cell in cells]
+            texts = ["nan" if cell in MISSING else cell for cell in cells]
             cells = parse_column(document, texts, table.lines, f"{title} value")
         if np.isinf(cells).any():
             raise document.fault(table.lines[int(np.isinf(cells).argmax())], f"{title} is infinite")

@@ -10,6 +10,7 @@ import numpy as np
 from mwmcli.model.result import Result
 from mwmcli.model.scaling.weights import scaled_weights
 from mwmcli.rosters.balance import Balance, balance_of
+from mwmcli.rosters.decimals import rows_with_one_mark
 from mwmcli.rosters.roster import Roster
 from mwmcli.rosters.stating import Statement
 from mwmcli.rosters.trios import Trio
@@ -84,8 +85,8 @@ class Pairing(Result):
         whole[self.new_column("set")] = pd.array(self._sets, dtype=object if self.roster.choices else "Int64")
         return whole
 
-    def table_cells(self) -> Iterator[list[str]]:
-        """The same as text, under its header."""
+    def table_cells(self, decimal: str | None = None) -> Iterator[list[str]]:
+        """The same as text, under its header, and with that decimal mark or the first table's."""
         tables, sets = self.roster.tables, iter(self._sets)
         spelled = _respelled(tables[0].header, tables[-1].header)
         headers = [[spelled.get(name, name) for name in table.header] for table in tables]
@@ -95,9 +96,9 @@ class Pairing(Result):
             name if tables[0].has_header else f"column {place}" for place, (name, _) in enumerate(every, 1)
         ]
         yield [*header, *[self.new_column("group")] * (len(tables) > 1), self.new_column("set")]
-        for group, (table, own) in enumerate(zip(tables, titles, strict=True), 1):
+        for group, (rows, own) in enumerate(zip(rows_with_one_mark(tables, decimal), titles, strict=True), 1):
             places = [own.index(title) if title in own else None for title in every]
-            for cells in table.rows():
+            for cells in rows:
                 row, label = ["" if place is None else cells[place] for place in places], next(sets)
                 yield [*row, *[str(group)] * (len(tables) > 1), "" if label is None else str(label)]
 

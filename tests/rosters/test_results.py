@@ -108,3 +108,28 @@ def test_no_member_of_an_earlier_trio_is_lost(mwm, tmp_path):
     (tmp_path / "games.csv").write_text("white,result,black\nAda,won,Ben\nCy,lost,Ada\n")
     said = mwm("pair", "names.txt", "--forbid", "games.csv", status=1).stderr
     assert "line 2: 'Ada', 'Ben' are in one row" in said
+
+
+POINTS, COMMAS = "id,x,note\na,1.5,v1.2\n", "id;x;note;y\nb;1.002,5;so, so;0,5\nc;.;1,5;NA\n"
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "rows"),
+    [
+        (POINTS, COMMAS, ["a,1.5,v1.2,,1,1", 'b,1002.5,"so, so",0.5,2,1', 'c,.,"1,5",NA,2,']),
+        (COMMAS, POINTS, ["b;1.002,5;so, so;0,5;1;1", "c;.;1,5;NA;1;", "a;1,5;v1.2;;2;1"]),
+        ("id,x\na,1\n", "id;x;y\nb;2,5;1,234\n", ["a,1,,1,1", 'b,2.5,"1,234",2,1']),
+        ("id;x\na;1\n", "id;x\nb;2,5\n", ["a;1;1;1", "b;2,5;2;1"]),
+    ],
+)
+def test_two_files_are_stacked_with_one_decimal_mark(mwm, tmp_path, first, second, rows):
+    (tmp_path / "1.csv").write_text(first)
+    (tmp_path / "2.csv").write_text(second)
+    mwm("pair", "1.csv", "2.csv", "--by", "x", "--missing", "skip", "--table", "out.csv")
+    assert (tmp_path / "out.csv").read_text().splitlines()[1:] == rows
+
+
+def test_decimal_commas_become_numbers_in_a_workbook(mwm, tmp_path):
+    (tmp_path / "in.tsv").write_text("id\tx\na\t1,5\nb\t2,25\n")
+    mwm("pair", "in.tsv", "--by", "x", "--table", "out.xlsx")
+    assert pd.read_excel(tmp_path / "out.xlsx", engine="calamine")["x"].tolist() == [1.5, 2.25]
