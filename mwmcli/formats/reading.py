@@ -98,7 +98,7 @@ def _graph(document: Document, stated: Edges | MatrixGraph) -> tuple[Graph, str]
         edges = usable_edges(document, stated)
         graph, source = as_graph(document, edges), None if edges.w is None else edges.weight_source
         if generated_nodes(document) is None:
-            document.warnings += doubts(edges, document.options)
+            document.warnings += doubts(edges, document)
     weights = "; every edge weighs 1" if source is None else f"; weights from {source}"
     return graph, f"{counted(graph.n, 'node')} and {counted(graph.m, 'edge')}{weights if graph.m else ''}"
 

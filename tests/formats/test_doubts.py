@@ -100,3 +100,39 @@ def test_an_array_of_edges_is_no_matrix_in_silence():
     edges = np.array([[1, 2, 0.5], [2, 3, 7], [3, 4, 4.5], [1, 4, 9]])
     assert "--format edgelist" in doubts(edges)
     assert doubts(edges + 0.25) == doubts(edges, format="matrix") == ""
+
+
+ROADS = "0 4 {0} 6 / 4 0 3 {0} / {0} 3 0 8 / 6 {0} 8 0"
+
+
+@pytest.mark.parametrize("bipartite", [False, True])
+@pytest.mark.parametrize(("mark", "minimize"), [("-1", True), ("-999", True), ("700", False), ("32767", False)])
+def test_a_mark_for_no_pair_gets_a_warning_whose_advice_forbids_it(load, mark, minimize, bipartite):
+    options = {"minimize": minimize, "bipartite": bipartite, "zeros": "absent"}
+    doubt = said(load, ROADS.format(mark), **options)
+    assert f"{mark} was taken as a weight" in doubt
+    mended = load(ROADS.format(doubt.split()[-3]).replace(" / ", "\n"), **options)
+    assert (mended.graph.m, mended.warnings) == (8 if bipartite else 4, [])
+
+
+def test_minus_one_gets_a_warning_where_it_could_be_chosen_to_fill_the_pairs(load):
+    assert "-1 was taken" in messages(load, ROADS.format(-1).replace(" / ", "\n"), plain_maximum=False)
+
+
+@pytest.mark.parametrize(
+    ("example", "minimize"),
+    [
+        (ROADS.format(-1), False),
+        (ROADS.format(700), True),
+        (ROADS.format(100), False),
+        (ROADS.format(-1).replace("3", "-0.5"), True),
+        (ROADS.format(700).replace("3", "70"), False),
+        (",p,q / a,-1,1 / b,1,-1", True),
+        (",p,q / a,700,0 / b,0,700", False),
+        (",p,q / a,700,2 / b,3,4", False),
+        ("a b -1 / b c 5 / c d -1", True),
+        ("a b 700 / b c 5 / c d 700", False),
+    ],
+)
+def test_weights_that_are_no_marks_or_cannot_be_chosen_get_no_warning(load, example, minimize):
+    assert said(load, example, minimize=minimize) == ""
