@@ -136,3 +136,9 @@ def test_minus_one_gets_a_warning_where_it_could_be_chosen_to_fill_the_pairs(loa
 )
 def test_weights_that_are_no_marks_or_cannot_be_chosen_get_no_warning(load, example, minimize):
     assert said(load, example, minimize=minimize) == ""
+
+
+def test_whole_coordinates_that_recur_are_not_minimized_as_edges_in_silence(load):
+    places = "10 40 / 40 40 / 10 25 / 70 25 / 55 10"
+    assert "use --format points" in said(load, places, minimize=True)
+    assert said(load, places) == said(load, places, minimize=True, unweighted=True) == ""

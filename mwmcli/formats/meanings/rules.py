@@ -196,13 +196,14 @@ def fractions_stand_where_nodes_would(e: Evidence) -> object:
 
 
 @warns("1,70,45 / 2,30,80 / 3,55,45", EDGES, MATRIX, POINTS)
-def the_rows_are_numbered_or_no_name_returns(e: Evidence) -> object:
+def the_rows_are_numbered_or_apart_or_lack_costs(e: Evidence) -> object:
     """The edges of a path are numbered too. A list too long to search is no matrix."""
     numbers = [int(cell) for cell in e.sources if is_count(cell)] or [0]
     is_numbered = e.width == 3 and numbers == [*range(numbers[0], numbers[0] + len(e.sources))]
     is_path = e.sources[1:] == e.targets[:-1] or e.sources[:-1] == e.targets[1:]
     is_apart = e.width < 4 and e.height <= ROWS_SEARCHED and not e.names_recur
-    return e.height >= RUN and ((is_numbered and not is_path) or is_apart)
+    lacks_costs = e.width == 2 and e.grid.options.minimize
+    return e.height >= RUN and ((is_numbered and not is_path) or is_apart or lacks_costs)
 
 
 @warns("1 2 5 3 / 2 3 7 1 / 1 3 4 4", EDGES, MATRIX)
