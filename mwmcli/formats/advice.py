@@ -63,7 +63,8 @@ class Adviser:
 
 def _joined(offer: re.Match[str], clause: str) -> str:
     condition, _, options = clause.removeprefix("if ").rpartition(", use --")
-    return f"if {offer['condition']} and {condition}, use {offer['options'].strip()} --{options}"
+    aside = f" {offer['aside']}" if offer["aside"] else ""
+    return f"if {offer['condition']} and {condition}, use {offer['options'].strip()} --{options}{aside}"
 
 
 def _as_keywords(options: str) -> dict[str, Any]:

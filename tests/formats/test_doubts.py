@@ -5,7 +5,7 @@ import io
 import numpy as np
 import pandas as pd
 import pytest
-from formats.advice import messages
+from formats.advice import messages, offers
 
 from mwmcli.formats import ReadOptions, read_object
 
@@ -142,3 +142,11 @@ def test_whole_coordinates_that_recur_are_not_minimized_as_edges_in_silence(load
     places = "10 40 / 40 40 / 10 25 / 70 25 / 55 10"
     assert "use --format points" in said(load, places, minimize=True)
     assert said(load, places) == said(load, places, minimize=True, unweighted=True) == ""
+
+
+def test_distances_that_differ_each_way_are_offered_as_one_group_first_and_not_only_summed(load):
+    text = "0 5 0 7\n6 0 3 9\n0 3 0 2\n7 9 4 0\n"
+    doubt = messages(load, text, minimize=True, plain_maximum=False)
+    assert offers(doubt)[:2] == ["--duplicates sum --zeros edge", "--duplicates sum --zeros absent"]
+    assert doubt.count("--duplicates min") == 2
+    assert offers(messages(load, text.replace("0", "8"), minimize=True))[0] == "--bipartite"

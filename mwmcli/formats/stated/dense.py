@@ -16,10 +16,12 @@ from mwmcli.model.matrix import MatrixGraph
 from mwmcli.support.arrays import Flags, Floats, Int64s
 from mwmcli.support.wording import counted, shown
 
-TWO_READINGS = (
-    "if rows and columns are two groups, use --bipartite; if they are one group that scores each other, "
-    "use --duplicates sum (or max or min, and with --mutual where a pair needs both scores)"
+_TWO_GROUPS = "if rows and columns are two groups, use --bipartite"
+_ONE_GROUP = (
+    "if it is one group whose two entries for a pair add up, "
+    "use --duplicates sum (or --duplicates min or max to keep one, and with --mutual where a pair needs both)"
 )
+TWO_READINGS = f"{_TWO_GROUPS}; {_ONE_GROUP}"
 _ZEROS = "if 0 is a weight, use --zeros edge; if 0 means no pair, use --zeros absent"
 _ROUNDING = 1e-12  # distances that were computed in both directions differ by about this much
 
@@ -93,7 +95,9 @@ def within_group(document: Document, matrix: Dense) -> Edges:
         a, b = np.argwhere(differs)[0]
         there, back = (_spelled(values[cell]) for cell in ((a, b), (b, a)))
         example = f"{shown(str(labels[a]))} to {shown(str(labels[b]))} is {there}, and back is {back}"
-        doubt = f"the matrix is not symmetric ({example}); {TWO_READINGS}"
+        is_idle = not np.nan_to_num(values.diagonal(), posinf=0, neginf=0).any()  # as that of distances
+        advice = f"{_ONE_GROUP}; {_TWO_GROUPS}" if is_idle else TWO_READINGS
+        doubt = f"the matrix is not symmetric ({example}); {advice}"
         if not matrix.lenient:
             raise document.fault(matrix.lines[b], doubt)
         document.warnings.append(doubt)
