@@ -150,3 +150,12 @@ def test_distances_that_differ_each_way_are_offered_as_one_group_first_and_not_o
     assert offers(doubt)[:2] == ["--duplicates sum --zeros edge", "--duplicates sum --zeros absent"]
     assert doubt.count("--duplicates min") == 2
     assert offers(messages(load, text.replace("0", "8"), minimize=True))[0] == "--bipartite"
+
+
+@pytest.mark.parametrize(
+    ("row", "has_ends"),
+    [('"road": "A-B", "cost": 5', False), ('"line": "red", "costs": []', False), ('"dog": "A", "bed": "B"', True)],
+)
+def test_json_is_pointed_to_columns_only_if_two_keys_could_be_nodes(load, row, has_ends):
+    refusal = said(load, f"[{{{row}}}]")
+    assert "[u, v, weight]" in refusal and ("--columns" in refusal) == has_ends

@@ -7,7 +7,7 @@ from typing import Any
 
 from mwmcli.errors import InputError
 from mwmcli.formats.graphs.attributed import AttributedEdges
-from mwmcli.formats.grid.headings import find_columns, named_ends
+from mwmcli.formats.grid.headings import AMOUNT, WEIGHTS, find_columns, is_called, named_ends
 from mwmcli.formats.source.document import Document
 from mwmcli.formats.stated.edges import Edges
 from mwmcli.support.wording import fault, listed, shown
@@ -88,7 +88,8 @@ def _key_of_edges(document: Document, parts: dict[str, Any]) -> str:
     keys = [key for key in _EDGE_KEYS if key in lists][:1] or [k for k in others if not _NOT_EDGES.search(k)]
     if len(keys) != 1:
         found = f"several lists of edges, {listed(keys)}" if keys else "no list of edges"
-        raise InputError(f"the JSON has {found}; put the edges under the key 'edges', or save a table alone")
+        advice = "put a list of [u, v, weight] under the key 'edges', or save a table alone"
+        raise InputError(f"the JSON has {found}; {advice}")
     if not re.search("(?i)edge|link|matching|graph|arc|pair", keys[0]):
         document.warnings.append(f"the rows under {shown(keys[0])} were taken as edges")
     return keys[0]
@@ -101,7 +102,10 @@ def _is_edge(row: Any) -> bool:
 def _end_keys(document: Document, number: int, keys: tuple[str, ...]) -> tuple[str, str]:
     wanted = document.options.columns
     if not (ends := find_columns(keys, wanted, "--columns") if wanted else named_ends(keys)):
-        raise InputError(f"edge {number}: there is no source and target; name their keys with --columns")
+        could_be_ends = sum(not is_called(key, *WEIGHTS, f"{AMOUNT}s?") for key in keys) > 1
+        advice = "if two of them hold nodes, name them with --columns, or else " * could_be_ends
+        cause = f"there is no source and target among {listed(keys) or 'its keys'}"
+        raise InputError(f"edge {number}: {cause}; {advice}write each edge as [u, v, weight]")
     return keys[ends[0]], keys[ends[1]]
 
 
