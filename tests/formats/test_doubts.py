@@ -159,3 +159,9 @@ def test_distances_that_differ_each_way_are_offered_as_one_group_first_and_not_o
 def test_json_is_pointed_to_columns_only_if_two_keys_could_be_nodes(load, row, has_ends):
     refusal = said(load, f"[{{{row}}}]")
     assert "[u, v, weight]" in refusal and ("--columns" in refusal) == has_ends
+
+
+def test_a_bare_column_with_a_unit_is_a_rival_of_the_weight(load):
+    roads = "Ely;4410;Rye;5520;8.5km / Ely;4410;Ayr;6630;3km / Rye;5520;Ayr;6630;7km"
+    assert "if it is column 5, delete its unit" in said(load, roads, columns="1,3")
+    assert said(load, "Ely;Rye;5;A1 / Ely;Ayr;3;B2 / Rye;Ayr;7;A3") == ""

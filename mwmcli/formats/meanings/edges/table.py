@@ -1,5 +1,6 @@
 """Tables with an edge to a row, whatever they are split by."""
 
+import re
 from dataclasses import replace
 
 from mwmcli.errors import InputError
@@ -14,6 +15,8 @@ from mwmcli.formats.meanings.table import Table, find_table, is_size_line
 from mwmcli.formats.options import SPACES
 from mwmcli.formats.stated.edges import Edges, as_edges, check_declared_size, no_edges
 from mwmcli.support.wording import column_title, shown
+
+_UNIT = re.compile(r"(?<=\d) ?[A-Za-z]+$")
 
 
 def read_edge_list(grid: Grid) -> Edges:
@@ -101,8 +104,10 @@ def _doubt_unheaded_columns(
     if weight is None or options.weight:
         return
     for column in range(weight + 1, len(samples)):
-        if mostly_numbers(samples[column]) and (are_times(samples[weight]) or not are_times(samples[column])):
+        cells = [_UNIT.sub("", cell) for cell in samples[column]]
+        if mostly_numbers(cells) and (are_times(samples[weight]) or not are_times(cells)):
             other = f"if it is column {column + 1}, use --weight {column + 1}"
+            other = other if cells == samples[column] else f"if it is column {column + 1}, delete its unit"
             document.warn(line, f"column {weight + 1} was taken as the weight; {other}")
             return
 
