@@ -16,7 +16,9 @@ _NOT_READ = {
     rb"version https://git-lfs\S+\s+oid ": "a Git LFS pointer; fetch the file itself with `git lfs pull`",
     rb"(?i)nodedef>": "a GDF file; export GraphML or an edge list",
     rb"(?i)dl[\s,]+n\s*=": "a UCINET file; export Pajek or an edge list",
-    rb"(?:\s*+\w++:(?:[ \t][^\r\n]*+)?(?![^\r\n]))++\s*\Z": "a list of neighbours; write one edge to a line",
+    rb"(?:\s*+\w++:(?:[ \t][^\r\n]*+)?(?![^\r\n]))++\s*\Z": (
+        "a list of neighbours, or has captions in its rows; write each edge as a line `u v weight`"
+    ),
     rb"(?:#[^\n]*+\n){0,9}# DATA TYPE: ?(?:[st]o[ci]|cat)\b": (
         "a PrefLib file; write a matrix of scores, or a row of choices for each voter for mwm pair --choices"
     ),

@@ -165,3 +165,14 @@ def test_a_bare_column_with_a_unit_is_a_rival_of_the_weight(load):
     roads = "Ely;4410;Rye;5520;8.5km / Ely;4410;Ayr;6630;3km / Rye;5520;Ayr;6630;7km"
     assert "if it is column 5, delete its unit" in said(load, roads, columns="1,3")
     assert said(load, "Ely;Rye;5;A1 / Ely;Ayr;3;B2 / Rye;Ayr;7;A3") == ""
+
+
+def test_numpys_names_for_no_number_are_no_labels(load):
+    reading = load("np.inf 4 np.nan 6\n4 np.inf 3 5\nnp.nan 3 np.inf 8\n6 5 8 np.inf\n")
+    assert (reading.graph.n, reading.graph.m, reading.warnings) == (4, 5, [])
+
+
+def test_a_first_row_that_a_line_of_sizes_counts_is_no_header(load):
+    costs, options = "1 2 3 / 7 4 6 / 5 9 8", {"format": "matrix", "bipartite": True}
+    assert "use --header" in said(load, costs, **options)
+    assert said(load, f"3 / {costs}", **options) == ""

@@ -25,9 +25,9 @@ ENTRY = "entry"
 """The noun for a cell of a matrix, in which words for yes and no are 1 and 0, and a cross is a blank."""
 FAULTY = "#error or uncomputed formula"
 """Starts the text for a workbook's faulty cell, which stands for a number and never reads as one."""
-_MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "null", "none", "nil", "?", r"\n"}
-_MISSING |= {"-", "--", "---", "\u2013", "\u2014"}
-_INFINITE = {"inf", "infinity", "\u221e"}
+_MISSING = {"", "na", "n/a", "#n/a", "<na>", "nan", "-nan", "np.nan", "null", "none", "nil"}
+_MISSING |= {"?", r"\n", "-", "--", "---", "\u2013", "\u2014"}
+_INFINITE = {"inf", "np.inf", "infinity", "\u221e"}
 _MATRIX_SIGNS = {"true": "1", "false": "0", "yes": "1", "no": "0", "x": "", "\u00d7": "", "*": "", ".": ""}
 _CURRENCIES = "$\u00a3\u20ac\u00a5\u20b9"
 _PLAIN = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?", re.ASCII)

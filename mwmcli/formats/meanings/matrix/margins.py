@@ -70,6 +70,8 @@ def _doubt_first_row(grid: Grid, outline: Outline, values: Floats) -> None:
         return
     if outline.height >= RUN and outline.label_columns and counts_rows([row[0] for _, row in outline.body]):
         grid.document.warn(line, "column 1 was read as names; if it holds weights, use --no-header")
+    if outline.size:  # which counts this row among those of numbers
+        return
     if _could_name_columns(outline.entries[0], values) or (is_mirror and are_distinct(ids)):
         grid.document.warn(line, "this was read as numbers; if it names the columns, use --header")
 
