@@ -106,7 +106,9 @@ ROADS = "0 4 {0} 6 / 4 0 3 {0} / {0} 3 0 8 / 6 {0} 8 0"
 
 
 @pytest.mark.parametrize("bipartite", [False, True])
-@pytest.mark.parametrize(("mark", "minimize"), [("-1", True), ("-999", True), ("700", False), ("32767", False)])
+@pytest.mark.parametrize(
+    ("mark", "minimize"), [("-1", True), ("-999", True), ("700", False), ("32767", False)]
+)
 def test_a_mark_for_no_pair_gets_a_warning_whose_advice_forbids_it(load, mark, minimize, bipartite):
     options = {"minimize": minimize, "bipartite": bipartite, "zeros": "absent"}
     doubt = said(load, ROADS.format(mark), **options)
@@ -154,7 +156,11 @@ def test_distances_that_differ_each_way_are_offered_as_one_group_first_and_not_o
 
 @pytest.mark.parametrize(
     ("row", "has_ends"),
-    [('"road": "A-B", "cost": 5', False), ('"line": "red", "costs": []', False), ('"dog": "A", "bed": "B"', True)],
+    [
+        ('"road": "A-B", "cost": 5', False),
+        ('"line": "red", "costs": []', False),
+        ('"dog": "A", "bed": "B"', True),
+    ],
 )
 def test_json_is_pointed_to_columns_only_if_two_keys_could_be_nodes(load, row, has_ends):
     refusal = said(load, f"[{{{row}}}]")

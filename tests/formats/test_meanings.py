@@ -57,6 +57,32 @@ def test_a_roster_is_pointed_to_mwm_pair_with_its_own_columns(load, example):
     assert "--zeros" not in said and "--unweighted" not in said
 
 
+@pytest.mark.parametrize(
+    "example",
+    [
+        "stage,weeks,died / " + " / ".join(f"{k % 3 + 1},{k % 7 + 10},{k % 2}" for k in range(40)),
+        "firm,year,sales,staff,debt / "
+        + " / ".join(f"{k // 4},{k % 4 + 2001},{k}.5,7,{k}" for k in range(80)),
+        "street,town,acres,cows,hens / High,Ely,3,9,70 / High,Ely,5,2,40 / Low,Ely,4,6,90",
+    ],
+)
+def test_a_roster_whose_first_columns_recur_is_pointed_to_mwm_pair_too(load, example):
+    assert "mwm pair " in messages(load, lines(example))
+    assert "mwm pair " in messages(load, lines(example), weight="3")
+    assert "mwm pair " not in messages(load, lines(example), weight="3", columns="1,2")
+
+
+@pytest.mark.parametrize(
+    "example",
+    [
+        "mentor,mentee,score,age gap / Al,Cy,5,9 / Al,Di,3,20 / Bo,Cy,4,11",
+        "source,target,weight,km,lanes,toll / 1,2,5,3,2,7 / 2,3,4,8,2,6 / 1,3,9,2,4,5",
+    ],
+)
+def test_edges_with_attributes_are_no_roster(load, example):
+    assert messages(load, lines(example), weight="3") == ""
+
+
 def test_names_that_recur_only_far_down_still_show_edges(load):
     rows = [f"user{user},film{film},drama,2\n" for film in range(2) for user in range(300)]
     assert "roster" not in messages(load, "who,what,kind,stars\n" + "".join(rows))

@@ -182,6 +182,14 @@ def each_row_is_a_name_and_perhaps_an_edge(e: Evidence) -> object:
     return e.width > 1 and _is_keyed(e)
 
 
+@warns("ward,days,age / 1,6,54 / 1,9,40 / 2,6,51", EDGES, ROSTER)
+def the_rows_hold_more_than_edges_do(e: Evidence) -> object:
+    """More amounts than a weight and an attribute, or traits beside numbers. A roster's values recur too."""
+    amounts = [column for column in e.table.numeric if column not in e.ends and not e.table.is_id(column)]
+    has_traits = (e.flags or e.table.all_called(MEASUREMENT)) and not (e.are_words or e.is_weighed)
+    return e.is_headed and e.can_be_nodes and e.width > 2 and (len(amounts) > 2 or has_traits)
+
+
 @reads("worker,job,cost / 1,1,5 / 2,1,7", EDGES)
 def names_a_header_or_counts_show_edges(e: Evidence) -> object:
     first, second = (cells for _, cells in (e.table.sample * 2)[:2])

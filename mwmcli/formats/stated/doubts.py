@@ -57,7 +57,11 @@ def _odd_weights(w: Any, least: float, most: float, source: str, document: Docum
     advice = f"if it marks a pair that is not allowed, write {'inf' if options.minimize else '-inf'} for it"
     if not options.minimize and least < most and _is_a_high_mark(w, most, needs_marks):
         yield f"{most:.15g} was taken as a weight; {advice}"
-    if needs_marks and (options.minimize or options.plain_maximum is False) and _is_a_low_mark(w, least, most):
+    if (
+        needs_marks
+        and (options.minimize or options.plain_maximum is False)
+        and _is_a_low_mark(w, least, most)
+    ):
         yield f"{least:.15g} was taken as a weight; {advice}"
 
 
