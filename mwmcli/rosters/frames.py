@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 
 from mwmcli.errors import InputError
-from mwmcli.formats.grid.frame import cell_text
+from mwmcli.formats.grid.frame import cell_text, widened
 from mwmcli.formats.source.document import Document
 from mwmcli.rosters.tables import Cells, Table
 
@@ -64,9 +64,8 @@ class FrameTable(Table):
         series = self._columns[column]
         if not self.is_categorical(column) and series.dtype.kind in "iuf":
             numbers: Cells = series.to_numpy(np.float64, na_value=np.nan)
-            if getattr(series.dtype, "numpy_dtype", series.dtype) == np.float32:  # 27.1, and not 27.100000381
-                shortest = np.array(numbers, np.float32).astype(str).astype(np.float64)
-                numbers = np.where(np.floor(numbers) == numbers, numbers, shortest)
+            if getattr(series.dtype, "numpy_dtype", series.dtype) == np.float32:
+                numbers = widened(numbers)
             if series.dtype.kind == "f" or not (np.abs(numbers) >= 2**53).any():
                 return numbers
         return self._texts(column)

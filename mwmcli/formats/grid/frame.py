@@ -116,6 +116,13 @@ def _ungrouped(frame: Any, document: Document) -> Any:
     return pd.concat([levels, frame.reset_index(drop=True).rename(columns={0: "weight"})], axis=1)
 
 
+def widened(singles: Any) -> Floats:
+    """Floats of 32 bits as they were typed: 27.1, and not 27.100000381. Whole ones keep all their digits."""
+    singles = np.asarray(singles, np.float32)
+    typed: Floats = np.where(np.floor(singles) == singles, singles, singles.astype(str).astype(np.float64))
+    return typed
+
+
 def cell_text(value: Any) -> str:
     if isinstance(value, float):
         return "" if value != value else str(value).removesuffix(".0")

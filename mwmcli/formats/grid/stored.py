@@ -8,7 +8,7 @@ import pandas as pd
 
 from mwmcli.errors import InputError
 from mwmcli.formats.grid.cells import MAX_CELLS, Grid
-from mwmcli.formats.grid.frame import FrameGrid
+from mwmcli.formats.grid.frame import FrameGrid, widened
 from mwmcli.formats.source.document import Document
 
 
@@ -22,8 +22,8 @@ def stored_grid(document: Document) -> Grid:
         raise InputError(f"the {document.binary} file is damaged or cut short ({error})") from None
     is_bare = isinstance(table, np.ndarray) and table.dtype.names is None
     frame = pd.DataFrame(table)
-    for place in np.flatnonzero(frame.dtypes == np.float32).tolist():  # 27.1, and not 27.100000381
-        frame.isetitem(place, frame.iloc[:, place].to_numpy().astype(str).astype(np.float64))
+    for place in np.flatnonzero(frame.dtypes == np.float32).tolist():
+        frame.isetitem(place, widened(frame.iloc[:, place]))
     return FrameGrid(document, frame, has_header=not is_bare)
 
 

@@ -70,7 +70,7 @@ def _is_a_high_mark(w: Any, most: float, needs_marks: bool) -> bool:
     is_nines = bool(re.fullmatch("9{3,}", f"{most:.15g}"))
     if not (is_nines or (needs_marks and most > _TOP_SCORE)) or _has_between(w, most / 10, most):
         return False
-    return is_nines or (np.count_nonzero(w == most) > 1 and _has_between(w, _ABOVE_ZERO, most))
+    return is_nines or (int(np.count_nonzero(w == most)) > 1 and _has_between(w, _ABOVE_ZERO, most))
 
 
 def _is_a_low_mark(w: Any, least: float, most: float) -> bool:
