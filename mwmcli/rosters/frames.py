@@ -1,8 +1,6 @@
 """A DataFrame as a table. Its numbers never pass through text."""
 
-import io
 from collections.abc import Hashable, Iterator, Sequence
-from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -51,14 +49,8 @@ class FrameTable(Table):
         return isinstance(self._columns[column].dtype, pd.CategoricalDtype)
 
     def codes(self, column: int) -> dict[str, Any]:
-        if self.document.binary != "Stata" or not isinstance(labels := self.cells(column), list):
-            return {}
-        stored = self._unlabelled[self.header[column]]
-        return dict(zip(labels, stored, strict=True)) if stored.dtype.kind in "iuf" else {}
-
-    @cached_property
-    def _unlabelled(self) -> pd.DataFrame:
-        return pd.read_stata(io.BytesIO(self.document.data), convert_categoricals=False)
+        stored = self.document.codes.get(self.header[column])
+        return {} if stored is None else dict(zip(self._texts(column), stored, strict=True))
 
     def cells(self, column: int) -> Cells:
         series = self._columns[column]

@@ -15,7 +15,7 @@ from mwmcli.formats.source.document import Document
 def stored_grid(document: Document) -> Grid:
     document.unit = "row"
     try:
-        table = {"NumPy": _numpy, "Stata": _stata, "Parquet": _parquet}[document.binary](document.data)
+        table = {"NumPy": _numpy, "Stata": _stata, "Parquet": _parquet}[document.binary](document)
     except InputError:
         raise
     except Exception as error:  # each library has errors of its own for damage, and many kinds
@@ -27,9 +27,9 @@ def stored_grid(document: Document) -> Grid:
     return FrameGrid(document, frame, has_header=not is_bare)
 
 
-def _numpy(data: bytes) -> Any:
+def _numpy(document: Document) -> Any:
     try:
-        array = np.load(io.BytesIO(data), allow_pickle=False)
+        array = np.load(io.BytesIO(document.data), allow_pickle=False)
     except ValueError as error:
         if "allow_pickle" not in str(error):
             raise
@@ -40,25 +40,26 @@ def _numpy(data: bytes) -> Any:
     return np.char.decode(array) if array.dtype.kind == "S" else array
 
 
-def _stata(data: bytes) -> pd.DataFrame:
+def _stata(document: Document) -> pd.DataFrame:
     """A column goes by its value labels only if all values have one, so a label for 99 leaves ages be."""
-    frame = pd.read_stata(io.BytesIO(data), convert_categoricals=False)
+    frame = pd.read_stata(io.BytesIO(document.data), convert_categoricals=False)
     try:
-        labelled = pd.read_stata(io.BytesIO(data))
+        labelled = pd.read_stata(io.BytesIO(document.data))
     except ValueError:  # two values share a label
         return frame
     for name, column in labelled.select_dtypes("category").items():
         if all(isinstance(label, str) for label in column.cat.categories):
+            document.codes[str(name)] = frame[name].to_numpy()
             frame[name] = column.astype(object)
     return frame
 
 
-def _parquet(data: bytes) -> pd.DataFrame:
+def _parquet(document: Document) -> pd.DataFrame:
     try:
         from pyarrow.parquet import read_metadata
     except ImportError:
         raise InputError("reading Parquet needs pyarrow: pip install pyarrow, or save it as CSV") from None
-    size = read_metadata(io.BytesIO(data))
+    size = read_metadata(io.BytesIO(document.data))
     if size.num_rows * size.num_columns > MAX_CELLS:
         raise InputError(f"the table is past the limit of {MAX_CELLS:,} cells")
-    return pd.read_parquet(io.BytesIO(data))
+    return pd.read_parquet(io.BytesIO(document.data))

@@ -5,7 +5,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from itertools import islice, takewhile
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from mwmcli.errors import InputError
 from mwmcli.formats.options import ReadOptions
@@ -46,6 +46,8 @@ class Document:
     """One of "workbook", "NumPy", "Stata" or "Parquet", if `data` is such a file as it is, and not text."""
     unit: str = "line"
     """What the numbers in messages count."""
+    codes: dict[str, Any] = field(default_factory=dict)
+    """The stored numbers of each column that is read as its value labels."""
 
     def lines(self, first: int = 1) -> Iterator[tuple[int, str]]:
         """The lines from `first` on, with their numbers and their ends."""
