@@ -102,8 +102,7 @@ def pair(
         for path in files:
             formats.write_matching(path, rows, whole)
         if table:
-            decimal = "." if table.suffix.lower() == ".xlsx" else None  # or a sheet would hold text
-            formats.write_table(table, result.table_cells(decimal), tables[0].delimiter)
+            formats.write_table(table, result.table_cells, tables[0].delimiter)
             sentences.append(f"Wrote {table}, with the sets in the column {result.new_column('set')!r}.")
     except MwmError:
         printing = True  # the answer may have taken long to find

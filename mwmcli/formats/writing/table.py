@@ -3,7 +3,7 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from pathlib import Path
 
 from mwmcli.errors import InputError
@@ -23,13 +23,18 @@ def check_table_path(path: Path) -> None:
         raise InputError(f"{path}: --table writes .csv, .tsv or .xlsx")
 
 
-def write_table(path: Path, rows: Iterable[Sequence[str]], delimiter: str) -> None:
-    """The first row is the header. What came with semicolons keeps them, since it may have decimal commas."""
+def write_table(
+    path: Path, rows_with: Callable[[str | None], Iterable[Sequence[str]]], delimiter: str
+) -> None:
+    """`rows_with` gives the header and the rows, with a decimal mark or else with their own.
+
+    What came with semicolons keeps them, since it may have decimal commas.
+    """
     form, _ = target(path)
     if form == ".xlsx":
         from mwmcli.formats.writing.workbook import sheet_bytes
 
-        header, *body = rows
+        header, *body = rows_with(".")  # or a sheet would hold text
         typed = [[_typed(cell, delimiter) for cell in row] for row in body]
         try:
             content = sheet_bytes("roster", header, typed)
@@ -37,7 +42,9 @@ def write_table(path: Path, rows: Iterable[Sequence[str]], delimiter: str) -> No
             raise InputError(f"cannot write {path}: {error}") from None
     else:
         text, sign = io.StringIO(), "\t" if form == ".tsv" else ";" if delimiter == ";" else ","
-        cells = ([cell if _NUMBER.fullmatch(cell) else guarded(cell) for cell in row] for row in rows)
+        cells = (
+            [cell if _NUMBER.fullmatch(cell) else guarded(cell) for cell in row] for row in rows_with(None)
+        )
         csv.writer(text, delimiter=sign, lineterminator="\n").writerows(cells)
         content = text.getvalue().encode()
     with opened(path) as stream:
