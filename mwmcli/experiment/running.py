@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import nullcontext, suppress
+from contextlib import nullcontext
 from functools import cache, cached_property, partial
 from itertools import compress
 
@@ -37,14 +37,17 @@ def results(tasks: Sequence[Task], own: Own = NOTHING_OWN) -> Iterator[Run | Fau
 
 def doubts(tasks: Sequence[Task], own: Own) -> Iterator[Doubt]:
     """Draw the first instance of a researcher's family twice, since resuming and replaying rely on it."""
-    if own.family and tasks[0].instance == 0:
-        with suppress(Exception):  # its runs will report it
-            first, second = (graph_revision(tasks[0].cases[0].make_graph(0, own)) for _ in range(2))
-            if first != second:
-                yield Doubt(
-                    f"{own.family.name} made two different graphs of one instance, so runs will not replay, "
-                    "and methods may meet different graphs; draw only from rng, as with seed=rng in NetworkX"
-                )
+    if not own.family or tasks[0].instance != 0:
+        return
+    try:
+        first, second = (tasks[0].cases[0].make_graph(0, own) for _ in range(2))
+    except Exception:  # its runs make the same call, and will report it
+        return
+    if graph_revision(first) != graph_revision(second):
+        yield Doubt(
+            f"{own.family.name} made two different graphs of one instance, so runs will not replay, "
+            "and methods may meet different graphs; draw only from rng, as with seed=rng in NetworkX"
+        )
 
 
 class _Instance:
