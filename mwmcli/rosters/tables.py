@@ -148,9 +148,8 @@ class GridTable(Table):
         if not grid.head:
             raise InputError("there are no rows")
         is_list = 2 * sum(len(trimmed(cells)) == 1 for _, cells in grid.head) > len(grid.head)
-        ends = (
-            (grid.head[0], grid.head[-1]) if wanted else grid.head[:1]
-        )  # or else titles above a short table
+        # If columns are asked for, the single cells may be titles above a short table.
+        ends = (grid.head[0], grid.head[-1]) if wanted else grid.head[:1]
         is_list = is_list and all(len(trimmed(cells)) == 1 for _, cells in ends)
         self._grid = grid = grid if is_list else without_footers(grid)
         self.delimiter = grid.delimiter

@@ -34,7 +34,8 @@ def without_footers(grid: Grid) -> Grid:
 
 def _closes_a_list(grid: Grid, cells: list[str]) -> bool:
     """As `-1 -1 -1` does, under rows in which -1 names no node."""
-    is_mark = set(trimmed(cells)) == {"-1"} and len(cells) <= EDGE_CELLS >= len(grid.head[-2][1]) > 1
+    is_narrow = len(cells) <= EDGE_CELLS and 1 < len(grid.head[-2][1]) <= EDGE_CELLS
+    is_mark = is_narrow and set(trimmed(cells)) == {"-1"}
     if is_mark and not any(row[0].startswith("-") or row[1:2] == ["-1"] for _, row in grid.head[:-1]):
         grid.document.notes.append(f"Skipped {shown(grid.text_of(cells))}, under the table, as its end.")
         return True

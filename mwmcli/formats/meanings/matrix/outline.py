@@ -133,11 +133,8 @@ def _first_row_of_numbers(grid: Grid) -> int | None:
         if steps in ({-1}, {0}, {1}) and not is_padded_title:
             # A row that is out of step is a fault, unless it can be a title or a header.
             first = rows[candidates[0]]
-            is_heading = not all(map(is_entry, first[1:])) or len(first) in (
-                1,
-                _SHORT_ROW,
-                len(rows[index]) - 1,
-            )
+            is_short = len(first) in (1, _SHORT_ROW, len(rows[index]) - 1)
+            is_heading = is_short or not all(map(is_entry, first[1:]))
             return index if is_heading or not first[0] else candidates[0]
     return candidates[0] if candidates else None
 
